@@ -1,0 +1,85 @@
+/**
+ * Selesnick and Burrus's prime-size DFT: Rader's convolution, done by split nesting. Each block
+ * of the convolution sees only the cosines or only the sines, so every constant is purely real or
+ * purely imaginary, and a complex product costs two real ones.
+ */
+import {
+  complex,
+  type Complex,
+  onParts,
+  plus,
+  type Signal,
+  timesComplex,
+  timesReal,
+} from '../graph/complex.ts';
+import { isOddPrime, primeFactors } from '../graph/integers.ts';
+import { add, type Real, ZERO } from '../graph/real.ts';
+import { type Algorithm, oneAxis } from './algorithm.ts';
+import { eachAxis, type Nesting } from './convolution/hankel.ts';
+import { fewestProducts, pairwiseModule, schoolbookModule } from './convolution/modules.ts';
+import { type CyclicForm, splitNestingForm } from './convolution/split-nesting.ts';
+import { raderPermutation } from './rader.ts';
+
+/** Half a period on, Rader's filter is conjugated. So the blocks that change sign there are sines. */
+export const asRaderConstant = (value: Real, order: number, p: number): Complex =>
+  ((p - 1) / 2) % order === 0 ? complex(value) : complex(ZERO, value);
+
+/** Cosines and sines can share one real filter, as no block sees both. */
+export const realRaderFilter = (p: number): Real[] =>
+  raderPermutation(p).filter.map(({ re, im }) => add(re, im));
+
+export function raderConstants(p: number, form: CyclicForm): Complex[] {
+  const orders = form.orders();
+  return form.prepare(realRaderFilter(p)).map((value, i) => asRaderConstant(value, orders[i], p));
+}
+
+function splitNestingStep(x: Signal, form: CyclicForm, constants: Signal, scale: Real): Signal {
+  const { gather, scatter } = raderPermutation(x.length);
+  const expanded = onParts(gather(x), form.expand);
+  const products = expanded.map((z, i) => timesComplex(z, timesReal(constants[i], scale)));
+  // The first operand is the sum of the inputs, and the first product reaches every output.
+  const dc = timesReal(plus(x[0], expanded[0]), scale);
+  const first = plus(timesReal(x[0], scale), products[0]);
+  return scatter(dc, onParts(products.with(0, first), form.contract));
+}
+
+const pairwise = eachAxis((size) => primeFactors(size).map(pairwiseModule));
+
+/**
+ * Plain 2×2 products cost the same flops as Karatsuba's, with fewer additions and less error.
+ * They go innermost, in place of the last module of size 2.
+ */
+const withPlainCore =
+  (nesting: Nesting): Nesting =>
+  (shape) => {
+    const axes = nesting(shape);
+    const core = axes.flat().findLast(({ size }) => size === 2);
+    return axes.map((axis) =>
+      axis.map((module) => (module === core ? schoolbookModule(2) : module)),
+    );
+  };
+
+const NESTINGS: Record<string, Nesting> = {
+  'fewest products': eachAxis(fewestProducts),
+  'plain core': withPlainCore(eachAxis(fewestProducts)),
+  'pairwise, plain core': withPlainCore(pairwise),
+  'plain blocks': eachAxis((size) => (size > 1 ? [schoolbookModule(size)] : [])),
+};
+
+const MAX_PRODUCTS = 60_000;
+
+export const splitNesting: Algorithm = {
+  name: 'split-nesting',
+  description: "Rader's convolution by cyclotomic split nesting, with few products; odd primes",
+  steps: oneAxis((p) => {
+    if (!isOddPrime(p)) return [];
+    return Object.entries(NESTINGS).flatMap(([detail, nesting]) => {
+      const form = splitNestingForm(p - 1, nesting);
+      if (form.products > MAX_PRODUCTS) return [];
+      let constants: Signal | undefined;
+      const run = (x: Signal, scale: Real): Signal =>
+        splitNestingStep(x, form, (constants ??= raderConstants(p, form)), scale);
+      return [{ detail, onRequest: form.products > 20 * p, run }];
+    });
+  }),
+};

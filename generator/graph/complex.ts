@@ -1,0 +1,62 @@
+/** Arithmetic on symbolic complex numbers. */
+import { sameMagnitude } from './constant.ts';
+import { times } from './integers.ts';
+import * as real from './real.ts';
+import type { Real } from './real.ts';
+import { cosine, sine } from './trigonometry.ts';
+
+export interface Complex {
+  readonly re: Real;
+  readonly im: Real;
+}
+
+export type Signal = readonly Complex[];
+
+export const complex = (re: Real, im: Real = real.ZERO): Complex => ({ re, im });
+
+export const COMPLEX_ZERO = complex(real.ZERO);
+
+export const plus = (a: Complex, b: Complex): Complex =>
+  complex(real.add(a.re, b.re), real.add(a.im, b.im));
+
+export const minus = (a: Complex, b: Complex): Complex =>
+  complex(real.subtract(a.re, b.re), real.subtract(a.im, b.im));
+
+export const total = (x: Signal): Complex =>
+  complex(real.sum(x.map((z) => z.re)), real.sum(x.map((z) => z.im)));
+
+export const conjugate = (z: Complex): Complex => complex(z.re, real.negate(z.im));
+
+export const timesI = (z: Complex): Complex => complex(real.negate(z.im), z.re);
+
+export const timesReal = (z: Complex, factor: Real): Complex =>
+  complex(real.multiply(z.re, factor), real.multiply(z.im, factor));
+
+export function timesComplex(z: Complex, w: Complex): Complex {
+  if (w.re.node === w.im.node && sameMagnitude(w.re.coefficient, w.im.coefficient)) {
+    // w is a multiple of 1 ± i, which takes two products in place of four.
+    const sameSign = w.re.coefficient < 0n === w.im.coefficient < 0n;
+    return real.isZero(w.re) ? w : timesReal((sameSign ? plus : minus)(z, timesI(z)), w.re);
+  }
+  return plus(timesReal(z, w.re), timesReal(timesI(z), w.im));
+}
+
+/** ω_n^k = exp(−2πik/n). */
+export const root = (k: number, n: number): Complex =>
+  complex(real.constant(cosine(k, n)), real.constant(-sine(k, n)));
+
+/** z·ω_n^k·scale, with the scale folded into the root. */
+export const twiddle = (z: Complex, k: number, n: number, scale: Real = real.UNIT): Complex =>
+  timesComplex(z, timesReal(root(k, n), scale));
+
+/** Applies a real linear map to the real parts and to the imaginary parts. */
+export function onParts(x: Signal, map: (values: Real[]) => readonly Real[]): Complex[] {
+  const re = map(x.map((z) => z.re));
+  const im = map(x.map((z) => z.im));
+  return re.map((value, i) => complex(value, im[i]));
+}
+
+export const interleave = (x: Signal): Real[] => x.flatMap((z) => [z.re, z.im]);
+
+export const deinterleave = (values: readonly Real[]): Complex[] =>
+  times(values.length / 2, (i) => complex(values[2 * i], values[2 * i + 1]));

@@ -1,0 +1,69 @@
+/** Runs a graph in exact, double or single arithmetic. */
+import { type Constant, product } from './constant.ts';
+import type { Graph, RoundedConstant } from './graph.ts';
+
+/** A graph with the full-precision value behind each of its rounded constants. */
+export interface ExactGraph {
+  readonly graph: Graph;
+  readonly exactValues: ReadonlyMap<RoundedConstant, Constant>;
+}
+
+export type Precision = keyof RoundedConstant;
+
+interface Arithmetic<T> {
+  constant(value: RoundedConstant): T;
+  negate(a: T): T;
+  add(a: T, b: T): T;
+  multiply(a: T, b: T): T;
+}
+
+function evaluate<T>(graph: Graph, input: readonly T[], arithmetic: Arithmetic<T>): T[] {
+  const { add, negate, multiply } = arithmetic;
+  const values: T[] = [];
+  const valueOf = (node: Graph['nodes'][number]): T => {
+    if (node.op === 'input') return input[node.index];
+    if (node.op === 'constant') return arithmetic.constant(node.value);
+    const a = values[node.operands[0]];
+    if (node.op === 'negate') return negate(a);
+    const b = values[node.operands[1]];
+    switch (node.op) {
+      case 'add':
+        return add(a, b);
+      case 'subtract':
+        return add(a, negate(b));
+      case 'multiply':
+        return multiply(a, b);
+      case 'multiplyAdd':
+        return add(multiply(a, b), values[node.operands[2]]);
+      case 'multiplySubtract':
+        return add(multiply(a, b), negate(values[node.operands[2]]));
+      case 'negatedMultiplyAdd':
+        return add(negate(multiply(a, b)), values[node.operands[2]]);
+    }
+  };
+  for (const node of graph.nodes) values.push(valueOf(node));
+  return graph.outputs.map((position) => values[position]);
+}
+
+export const evaluateExactly = (exact: ExactGraph, input: readonly Constant[]): Constant[] =>
+  evaluate(exact.graph, input, {
+    constant: (value) => exact.exactValues.get(value) as Constant,
+    negate: (a) => -a,
+    add: (a, b) => a + b,
+    multiply: product,
+  });
+
+/** Rounds a fused operation twice, as a target without the instruction does. */
+export function evaluateRounded(
+  graph: Graph,
+  input: readonly number[],
+  precision: Precision,
+): number[] {
+  const round = precision === 'f32' ? Math.fround : (value: number): number => value;
+  return evaluate(graph, input, {
+    constant: (value) => value[precision],
+    negate: (a) => -a,
+    add: (a, b) => round(a + b),
+    multiply: (a, b) => round(a * b),
+  });
+}

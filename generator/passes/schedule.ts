@@ -1,0 +1,107 @@
+/**
+ * Scheduling: an order that keeps few values live, so that the engine's register allocator spills
+ * little. Nodes are computed depth first, and any node that frees a value runs as soon as it can,
+ * which keeps the halves of a butterfly together. Loads come at first use, and an output is taken
+ * to be stored at once. Several walks are tried, and the one with the least pressure wins.
+ */
+import type { Graph, GraphNode } from '../graph/graph.ts';
+
+/** What is left of 16 vector registers after a constant and a temporary. */
+const REGISTERS = 14;
+
+export const operandsOf = (node: GraphNode): readonly number[] =>
+  'operands' in node ? node.operands : [];
+
+/** Keeps the listed nodes, in that order. */
+export function reorder(graph: Graph, order: readonly number[]): Graph {
+  const moved: number[] = [];
+  order.forEach((position, index) => (moved[position] = index));
+  const nodes = order.map((position) => {
+    const node = graph.nodes[position];
+    if (!('operands' in node)) return node;
+    return { op: node.op, operands: node.operands.map((p) => moved[p]) } as unknown as GraphNode;
+  });
+  return { inputCount: graph.inputCount, nodes, outputs: graph.outputs.map((p) => moved[p]) };
+}
+
+/** How many values are live after each node, constants aside. */
+export function liveCounts({ nodes }: Graph): number[] {
+  const lastUse = nodes.map((_, position) => position);
+  nodes.forEach((node, position) => operandsOf(node).forEach((p) => (lastUse[p] = position)));
+  const change = new Int32Array(nodes.length);
+  nodes.forEach((node, position) => {
+    if (node.op === 'constant') return;
+    change[position]++;
+    change[lastUse[position]]--;
+  });
+  let live = 0;
+  return Array.from(change, (step) => (live += step));
+}
+
+const pressure = (graph: Graph): number =>
+  liveCounts(graph).reduce((sum, live) => sum + live + 8 * Math.max(0, live - REGISTERS), 0);
+
+interface Links {
+  readonly operands: readonly (readonly number[])[];
+  readonly users: readonly (readonly number[])[];
+}
+
+function walk(graph: Graph, { operands, users }: Links, goals: readonly number[]): number[] {
+  const isConstant = (position: number): boolean => graph.nodes[position].op === 'constant';
+  const usesLeft = users.map((list) => list.length);
+  const done = new Uint8Array(graph.nodes.length);
+  const order: number[] = [];
+  const isFree = (position: number): boolean =>
+    !done[position] &&
+    operands[position].every((p) => done[p] || isConstant(p)) &&
+    (users[position].length === 0 ||
+      operands[position].some((p) => usesLeft[p] === 1 && !isConstant(p)));
+
+  const place = (position: number, waiting: number[]): void => {
+    for (const p of operands[position]) if (!done[p]) place(p, waiting);
+    done[position] = 1;
+    order.push(position);
+    if (isConstant(position)) return;
+    waiting.push(...users[position]);
+    for (const p of operands[position]) {
+      if (--usesLeft[p] === 1 && !isConstant(p)) waiting.push(...users[p]);
+    }
+  };
+
+  const stack = goals.toReversed();
+  while (stack.length > 0) {
+    const position = stack[stack.length - 1];
+    const missing = operands[position].find((p) => !done[p] && operands[p].length > 0);
+    if (missing !== undefined) {
+      stack.push(missing);
+    } else if (!done[stack.pop() as number]) {
+      const waiting: number[] = [];
+      place(position, waiting);
+      for (let next = waiting.pop(); next !== undefined; next = waiting.pop()) {
+        if (isFree(next)) place(next, waiting);
+      }
+    }
+  }
+  return order;
+}
+
+export function schedule(graph: Graph): Graph {
+  const operands = graph.nodes.map((node) => [...new Set(operandsOf(node))]);
+  const users = graph.nodes.map((): number[] => []);
+  operands.forEach((list, position) => list.forEach((p) => users[p].push(position)));
+  const ascending = (list: readonly number[]): number[] => list.toSorted((a, b) => a - b);
+  const asWritten = [...operands.keys()].filter((position) => operands[position].length > 0);
+  const walks = [
+    operands.map(ascending),
+    operands.map((list) => ascending(list).reverse()),
+  ].flatMap((visited) =>
+    [graph.outputs, ascending(graph.outputs)].map((goals) =>
+      walk(graph, { operands: visited, users }, goals),
+    ),
+  );
+  walks.push(walk(graph, { operands, users }, [...asWritten, ...graph.outputs]));
+  return walks
+    .map((order) => reorder(graph, order))
+    .map((candidate) => ({ candidate, cost: pressure(candidate) }))
+    .reduce((best, next) => (next.cost < best.cost ? next : best)).candidate;
+}

@@ -1,0 +1,46 @@
+/** What "best" means: each objective's last passes, and its order of merit. */
+import type { Counts } from '../graph/counts.ts';
+import type { ExactGraph } from '../graph/evaluate.ts';
+import type { Network } from '../graph/network.ts';
+import { fuse } from '../passes/fuse.ts';
+import { lower } from '../passes/lower.ts';
+import { tangentForm } from '../passes/tangent.ts';
+import { threeProductRotations } from '../passes/three-products.ts';
+
+export type ObjectiveName = 'speed' | 'flops' | 'multiplies' | 'fma';
+
+export interface Objective {
+  /** Turns a network into the graph to count and print. */
+  finish(network: Network): ExactGraph;
+  /** Lower is better. Later entries break ties. */
+  cost(counts: Counts): readonly number[];
+  /** Whether a candidate must be accurate to be chosen. */
+  readonly guardsAccuracy?: boolean;
+}
+
+const instructions = ({ adds, muls, fmas }: Counts): number => adds + muls + fmas;
+
+export const OBJECTIVES: Record<ObjectiveName, Objective> = {
+  speed: {
+    finish: lower,
+    cost: (counts) => [instructions(counts), counts.adds],
+    guardsAccuracy: true,
+  },
+  flops: { finish: lower, cost: (counts) => [instructions(counts), counts.muls] },
+  multiplies: {
+    finish: (network) => lower(threeProductRotations(network)),
+    cost: ({ adds, muls }) => [muls, adds],
+  },
+  fma: {
+    finish(network) {
+      const { graph, exactValues } = lower(tangentForm(network));
+      return { graph: fuse(graph), exactValues };
+    },
+    cost: (counts) => [instructions(counts), counts.fmas],
+  },
+};
+
+export function compareCosts(a: readonly number[], b: readonly number[]): number {
+  const first = a.findIndex((value, i) => value !== b[i]);
+  return first < 0 ? 0 : a[first] - b[first];
+}
