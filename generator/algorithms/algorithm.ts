@@ -1,5 +1,6 @@
 /** What a DFT algorithm is: a formula for one step, which leaves the smaller DFTs to the search. */
 import type { Signal } from '../graph/complex.ts';
+import { times } from '../graph/integers.ts';
 import type { Real } from '../graph/real.ts';
 import type { Shape } from '../graph/tensor.ts';
 
@@ -32,7 +33,4 @@ export const oneAxis =
 
 /** Every `stride`-th value, cyclically from `start`, which may be negative. */
 export const decimate = (x: Signal, stride: number, start: number): Signal =>
-  Array.from(
-    { length: x.length / stride },
-    (_, i) => x[(i * stride + start + x.length) % x.length],
-  );
+  times(x.length / stride, (i) => x[(i * stride + start + x.length) % x.length]);

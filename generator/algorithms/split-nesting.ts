@@ -14,7 +14,7 @@ import {
 } from '../graph/complex.ts';
 import { isOddPrime, primeFactors } from '../graph/integers.ts';
 import { add, type Real, ZERO } from '../graph/real.ts';
-import { type Algorithm, oneAxis } from './algorithm.ts';
+import { type Algorithm, oneAxis, type Step } from './algorithm.ts';
 import { eachAxis, type Nesting } from './convolution/hankel.ts';
 import { fewestProducts, pairwiseModule, schoolbookModule } from './convolution/modules.ts';
 import { type CyclicForm, splitNestingForm } from './convolution/split-nesting.ts';
@@ -28,7 +28,7 @@ export const asRaderConstant = (value: Real, order: number, p: number): Complex 
 export const realRaderFilter = (p: number): Real[] =>
   raderPermutation(p).filter.map(({ re, im }) => add(re, im));
 
-export function raderConstants(p: number, form: CyclicForm): Complex[] {
+function raderConstants(p: number, form: CyclicForm): Complex[] {
   const orders = form.orders();
   return form.prepare(realRaderFilter(p)).map((value, i) => asRaderConstant(value, orders[i], p));
 }
@@ -59,27 +59,36 @@ const withPlainCore =
     );
   };
 
-const NESTINGS: Record<string, Nesting> = {
-  'fewest products': eachAxis(fewestProducts),
-  'plain core': withPlainCore(eachAxis(fewestProducts)),
-  'pairwise, plain core': withPlainCore(pairwise),
-  'plain blocks': eachAxis((size) => (size > 1 ? [schoolbookModule(size)] : [])),
-};
+const plainBlocks = eachAxis((size) => (size > 1 ? [schoolbookModule(size)] : []));
+
+const needsSizeThree = (n: number): boolean =>
+  n % 9 === 0 || primeFactors(n).some((factor) => factor % 3 === 1);
 
 const MAX_PRODUCTS = 60_000;
 
+function nestedSteps(p: number, nesting: Nesting, detail?: string): Step[] {
+  if (!isOddPrime(p)) return [];
+  const form = splitNestingForm(p - 1, nesting);
+  if (form.products > MAX_PRODUCTS) return [];
+  let constants: Signal | undefined;
+  const run = (x: Signal, scale: Real): Signal =>
+    splitNestingStep(x, form, (constants ??= raderConstants(p, form)), scale);
+  return [{ detail, onRequest: form.products > 20 * p, run }];
+}
+
 export const splitNesting: Algorithm = {
   name: 'split-nesting',
-  description: "Rader's convolution by cyclotomic split nesting, with few products; odd primes",
-  steps: oneAxis((p) => {
-    if (!isOddPrime(p)) return [];
-    return Object.entries(NESTINGS).flatMap(([detail, nesting]) => {
-      const form = splitNestingForm(p - 1, nesting);
-      if (form.products > MAX_PRODUCTS) return [];
-      let constants: Signal | undefined;
-      const run = (x: Signal, scale: Real): Signal =>
-        splitNestingStep(x, form, (constants ??= raderConstants(p, form)), scale);
-      return [{ detail, onRequest: form.products > 20 * p, run }];
-    });
-  }),
+  description: "Rader's convolution by split nesting, with few products; odd primes",
+  steps: oneAxis((p) => nestedSteps(p, eachAxis(fewestProducts))),
+};
+
+export const cyclotomic: Algorithm = {
+  name: 'cyclotomic',
+  description: 'split nesting with plain matrix products, for less error; odd primes',
+  steps: oneAxis((p) => [
+    ...nestedSteps(p, withPlainCore(eachAxis(fewestProducts)), 'plain core'),
+    // Without a factor 3 in a block, this would repeat the step above.
+    ...(needsSizeThree(p - 1) ? nestedSteps(p, withPlainCore(pairwise), 'pairwise') : []),
+    ...nestedSteps(p, plainBlocks, 'plain blocks'),
+  ]),
 };

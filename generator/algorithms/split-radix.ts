@@ -1,13 +1,19 @@
 /** Split radix: radix 2 for the even samples, and radix 4 for the odd ones. */
-import { type Complex, minus, plus, type Signal, timesI, twiddle } from '../graph/complex.ts';
+import {
+  butterfly,
+  type Complex,
+  minus,
+  plus,
+  type Signal,
+  timesI,
+  timesReal,
+  twiddle,
+} from '../graph/complex.ts';
 import type { Real } from '../graph/real.ts';
 import { type Algorithm, decimate, type Dft, oneAxis } from './algorithm.ts';
 
 /** Joins the half-size DFT with the sum and the difference of the two twiddled quarters. */
-export function joinQuarters(
-  even: Signal,
-  odd: (k: number) => readonly [sum: Complex, difference: Complex],
-): Signal {
+export function joinQuarters(even: Signal, odd: (k: number) => Signal): Signal {
   const quarter = even.length / 2;
   const y: Complex[] = [];
   for (let k = 0; k < quarter; k++) {
@@ -20,14 +26,14 @@ export function joinQuarters(
   return y;
 }
 
-export const butterfly = (a: Complex, b: Complex): [Complex, Complex] => [plus(a, b), minus(a, b)];
-
 function splitRadixStep(x: Signal, scale: Real, dft: Dft): Signal {
   const n = x.length;
   const even = dft(decimate(x, 2, 0), scale);
   const [first, third] = [dft(decimate(x, 4, 1)), dft(decimate(x, 4, 3))];
   return joinQuarters(even, (k) =>
-    butterfly(twiddle(first[k], k, n, scale), twiddle(third[k], 3 * k, n, scale)),
+    k === 0
+      ? butterfly(first[0], third[0]).map((z) => timesReal(z, scale))
+      : butterfly(twiddle(first[k], k, n, scale), twiddle(third[k], 3 * k, n, scale)),
   );
 }
 

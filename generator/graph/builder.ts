@@ -4,7 +4,7 @@
  * subexpression however it was reached, such as the mirrored half of a real signal's spectrum.
  * A false match needs 160 random bits to agree, and the final check would catch it.
  */
-import { type Constant, fromNumber, magnitudeKey, ONE, product } from './constant.ts';
+import { type Constant, fromNumber, magnitudeKey, MINUS_ONE, ONE, product } from './constant.ts';
 import { seededRandom } from './random.ts';
 
 interface NodeBase {
@@ -33,8 +33,7 @@ export type Real = Term | { readonly coefficient: Constant; readonly node?: unde
 
 export const ZERO: Real = { coefficient: 0n };
 
-const sampleOf = ({ coefficient, node }: Term): Constant =>
-  coefficient === -ONE ? -node.sample : product(coefficient, node.sample);
+const sampleOf = ({ coefficient, node }: Term): Constant => product(coefficient, node.sample);
 
 /** Equal for terms that can share one multiplication. */
 export const multipleKey = ({ coefficient, node }: Term): bigint =>
@@ -59,7 +58,7 @@ export class Builder {
     const key = magnitudeKey(sample);
     if (key === 0n) return ZERO;
     const node = this.byValue.get(key);
-    if (node) return { coefficient: node.sample < 0n === sample < 0n ? ONE : -ONE, node };
+    if (node) return { coefficient: node.sample < 0n === sample < 0n ? ONE : MINUS_ONE, node };
     return this.register({ op, builder: this, id: this.nodes.length, sample, left, right }, key);
   }
 

@@ -22,6 +22,8 @@ export const plus = (a: Complex, b: Complex): Complex =>
 export const minus = (a: Complex, b: Complex): Complex =>
   complex(real.subtract(a.re, b.re), real.subtract(a.im, b.im));
 
+export const butterfly = (a: Complex, b: Complex): Signal => [plus(a, b), minus(a, b)];
+
 export const total = (x: Signal): Complex =>
   complex(real.sum(x.map((z) => z.re)), real.sum(x.map((z) => z.im)));
 

@@ -12,10 +12,12 @@ const GUARD_BITS = 96n;
 const HALF_GUARD = 1n << (GUARD_BITS - 1n);
 
 export const ONE: Constant = 1n << FRACTION_BITS;
+export const MINUS_ONE: Constant = -ONE;
+const ONE_AS_NUMBER = Number(ONE);
 
 export const magnitude = (c: Constant): Constant => (c < 0n ? -c : c);
 
-export const isUnit = (c: Constant): boolean => c === ONE || c === -ONE;
+export const isUnit = (c: Constant): boolean => c === ONE || c === MINUS_ONE;
 
 /** Equal for constants whose magnitudes agree to 160 binary places. */
 export const magnitudeKey = (c: Constant): bigint => (magnitude(c) + HALF_GUARD) >> GUARD_BITS;
@@ -32,6 +34,8 @@ export function tidy(c: Constant): Constant {
 export function product(a: Constant, b: Constant): Constant {
   if (a === ONE) return b;
   if (b === ONE) return a;
+  if (a === MINUS_ONE) return -b;
+  if (b === MINUS_ONE) return -a;
   return tidy((a * b) >> FRACTION_BITS);
 }
 
@@ -41,9 +45,9 @@ export const fraction = (numerator: number, denominator = 1): Constant =>
   (BigInt(numerator) << FRACTION_BITS) / BigInt(denominator);
 
 /** Exact for every double from 2^-200 to 2^760 in magnitude. */
-export const fromNumber = (value: number): Constant => BigInt(Math.round(value * Number(ONE)));
+export const fromNumber = (value: number): Constant => BigInt(Math.round(value * ONE_AS_NUMBER));
 
-export const toNumber = (c: Constant): number => Number(c) / Number(ONE);
+export const toNumber = (c: Constant): number => Number(c) / ONE_AS_NUMBER;
 
 export function squareRoot(c: Constant): Constant {
   if (c === 0n) return 0n;

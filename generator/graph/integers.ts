@@ -1,7 +1,10 @@
 /** The number theory behind the algorithms' index maps, for integers of a codelet's size. */
 
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
+export function times<T>(count: number, make: (index: number) => T): T[] {
+  const values: T[] = [];
+  for (let index = 0; index < count; index++) values.push(make(index));
+  return values;
+}
 
 export const modulo = (a: number, n: number): number => ((a % n) + n) % n;
 

@@ -4,53 +4,62 @@
  * c·x + c·y into c·(x + y), and c·(a·x + b·y) into (ca)·x + (cb)·y.
  */
 import type { Operation } from '../graph/builder.ts';
-import { type Constant, isUnit, magnitudeKey, ONE, product, quotient } from '../graph/constant.ts';
+import { type Constant, ONE, product, quotient, toNumber } from '../graph/constant.ts';
 import { forEachTerm, isDoubling, type Network, rebuild, unchanged } from '../graph/network.ts';
 import { add, scaled } from '../graph/real.ts';
 
-/** The current weight of each use of each node. */
-type Uses = Map<number, { readonly user?: Operation; weight: Constant }[]>;
+interface Use {
+  readonly user?: Operation;
+  weight: Constant;
+  /** The weight's magnitude as a double, which is enough to choose by, and much faster. */
+  size: number;
+}
 
-function multiplications(weights: readonly Constant[]): number {
-  const others = weights.filter((weight) => !isUnit(weight));
-  return others.length < 2 ? others.length : new Set(others.map(magnitudeKey)).size;
+const near = (a: number, b: number): boolean => Math.abs(a - b) < 1e-12 * b;
+
+function multiplications(sizes: readonly number[]): number {
+  const distinct = [1];
+  for (const size of sizes) if (!distinct.some((other) => near(size, other))) distinct.push(size);
+  return distinct.length - 1;
+}
+
+function reweigh(use: Use, weight: Constant): void {
+  use.weight = weight;
+  use.size = Math.abs(toNumber(weight));
 }
 
 /** Finds the best scale for one sum, and moves the weights around it to match. */
-function improve(operation: Operation, uses: Uses): Constant | undefined {
-  const after = uses.get(operation.id) ?? [];
-  const operands = [operation.left, operation.right].map((term) => {
-    const siblings = uses.get(term.node.id) ?? [];
-    return { siblings, own: siblings.filter((use) => use.user === operation) };
-  });
-  const before = operands.flatMap(({ own }) => own);
-  if (before.every(({ weight }) => isUnit(weight))) return undefined;
+function improve(operation: Operation, uses: readonly Use[][]): Constant | undefined {
+  const after = uses[operation.id];
+  const siblings = [uses[operation.left.node.id], uses[operation.right.node.id]];
+  const before = siblings.flatMap((list) => list.filter(({ user }) => user === operation));
+  if (before.every(({ size }) => near(size, 1))) return undefined;
 
-  const cost = (scale: Constant): number =>
-    multiplications(after.map(({ weight }) => quotient(weight, scale))) +
-    operands.reduce((count, { siblings, own }) => {
-      const weights = siblings.map((u) => (u === own[0] ? product(u.weight, scale) : u.weight));
-      return count + multiplications(weights);
-    }, 0);
-
-  let [best, lowest] = [ONE, cost(ONE)];
-  const scales = [...before.map(({ weight }) => quotient(ONE, weight)), after[0].weight];
-  for (const scale of scales.filter((s) => !isUnit(s))) {
-    const count = cost(scale);
-    if (count < lowest) [best, lowest] = [scale, count];
-  }
-  if (best === ONE) return undefined;
-  for (const use of before) use.weight = product(use.weight, best);
-  for (const use of after) use.weight = quotient(use.weight, best);
-  return best;
+  const cost = (scale: number): number =>
+    siblings.reduce(
+      (count, list) =>
+        count +
+        multiplications(list.map(({ user, size }) => size * (user === operation ? scale : 1))),
+      multiplications(after.map(({ size }) => size / scale)),
+    );
+  // The scales worth trying are those that make some weight 1.
+  const costs = [cost(1), ...before.map(({ size }) => cost(1 / size)), cost(after[0].size)];
+  const best = costs.indexOf(Math.min(...costs));
+  if (best === 0) return undefined;
+  const scale = best <= before.length ? quotient(ONE, before[best - 1].weight) : after[0].weight;
+  for (const use of before) reweigh(use, product(use.weight, scale));
+  for (const use of after) reweigh(use, quotient(use.weight, scale));
+  return scale;
 }
 
 export function rescale(network: Network): Network {
-  const uses: Uses = new Map();
-  forEachTerm(network, (term, user) => {
-    const list = uses.get(term.node.id) ?? [];
-    list.push({ user, weight: term.coefficient });
-    uses.set(term.node.id, list);
+  const uses: Use[][] = [];
+  forEachTerm(network, ({ coefficient, node }, user) => {
+    (uses[node.id] ??= []).push({
+      user,
+      weight: coefficient,
+      size: Math.abs(toNumber(coefficient)),
+    });
   });
   const scales = new Map<Operation, Constant>();
   for (const operation of network.operations) {

@@ -32,7 +32,7 @@ function findReaches(network: Network): Reach[] {
     const reach = (sign: Sign): number =>
       op === 'sum'
         ? Math.min(reachOf(left, sign, reaches), reachOf(right, sign, reaches))
-        : UNREACHABLE;
+        : reachOf(left, multiplySigns(sign, signOf(right)), reaches);
     reaches[id] = { 1: reach(1), [-1]: reach(-1) };
   }
   return reaches;
@@ -68,7 +68,14 @@ export function chooseSigns(network: Network): WantedSigns {
   for (const output of network.outputs) if (output.node) want(output, 1);
   for (const operation of network.operations.toReversed()) {
     const sign = ofNode.get(operation);
-    if (sign && operation.op === 'sum') want(anchor(operation, sign), sign);
+    if (!sign) continue;
+    if (operation.op === 'sum') {
+      want(anchor(operation, sign), sign);
+    } else {
+      // A product's right operand is a parameter, which is taken as it comes.
+      want(operation.right, signOf(operation.right));
+      want(operation.left, multiplySigns(sign, signOf(operation.right)));
+    }
   }
   return { ofNode, ofMultiple };
 }

@@ -5,13 +5,16 @@
  * reaches, and a DFT has none.
  */
 import { isUnit, magnitude, ONE, quotient } from '../graph/constant.ts';
-import { type Network, rebuild, unchanged } from '../graph/network.ts';
-import { add, scaled } from '../graph/real.ts';
+import { type Network, rebuild } from '../graph/network.ts';
+import { add, multiply, scaled } from '../graph/real.ts';
 
 export const tangentForm = (network: Network): Network =>
   rebuild(network, (operation, translate) => {
-    if (operation.op !== 'sum') return unchanged(operation, translate);
     const [left, right] = [translate(operation.left), translate(operation.right)];
+    if (operation.op === 'product') {
+      // The right operand is a parameter, such as a scale, so its multiples can be shared.
+      return multiply({ ...left, coefficient: ONE }, scaled(right, left.coefficient));
+    }
     const [a, b] = [magnitude(left.coefficient), magnitude(right.coefficient)];
     if (isUnit(a) || isUnit(b) || a === 0n || b === 0n) return add(left, right);
     // Taking out the larger factor keeps the tangent at most 1.

@@ -4,8 +4,7 @@
  */
 import type { Dft, Step } from '../algorithms/algorithm.ts';
 import { DFT_ALGORITHMS } from '../algorithms/registry.ts';
-import { butterfly } from '../algorithms/split-radix.ts';
-import { deinterleave, interleave, timesReal } from '../graph/complex.ts';
+import { butterfly, deinterleave, interleave, timesReal } from '../graph/complex.ts';
 import { fraction, isUnit, squareRoot } from '../graph/constant.ts';
 import { constant, type Real, UNIT } from '../graph/real.ts';
 import { type Shape, volume } from '../graph/tensor.ts';
@@ -22,8 +21,10 @@ export interface DftChoice {
 /** Sizes 1 and 2 leave nothing to choose. */
 const TRIVIAL: DftChoice = {
   algorithm: 'direct',
-  dft: (x, scale = UNIT) =>
-    (x.length === 2 ? butterfly(x[0], x[1]) : x).map((z) => timesReal(z, scale)),
+  dft(x, scale = UNIT) {
+    const [a, b] = x.map((z) => timesReal(z, scale));
+    return x.length === 2 ? butterfly(a, b) : [a];
+  },
 };
 
 /** Stands for any constant scale: it cancels against no twiddle. */

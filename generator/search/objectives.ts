@@ -20,13 +20,14 @@ export interface Objective {
 
 const instructions = ({ adds, muls, fmas }: Counts): number => adds + muls + fmas;
 
+const fewestFlops: Objective = {
+  finish: lower,
+  cost: (counts) => [instructions(counts), counts.adds],
+};
+
 export const OBJECTIVES: Record<ObjectiveName, Objective> = {
-  speed: {
-    finish: lower,
-    cost: (counts) => [instructions(counts), counts.adds],
-    guardsAccuracy: true,
-  },
-  flops: { finish: lower, cost: (counts) => [instructions(counts), counts.muls] },
+  speed: { ...fewestFlops, guardsAccuracy: true },
+  flops: fewestFlops,
   multiplies: {
     finish: (network) => lower(threeProductRotations(network)),
     cost: ({ adds, muls }) => [muls, adds],
