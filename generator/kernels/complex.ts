@@ -1,0 +1,73 @@
+/**
+ * Complex values in kernels, and their two layouts in memory. Users' data is interleaved. Scratch
+ * holds blocks, a vector of real parts and then a vector of imaginary parts, which need no shuffle.
+ */
+import { buildCodelet } from '../codelet.ts';
+import type { KernelBuilder, Operand } from './builder.ts';
+import type { Value } from './form.ts';
+import { deinterleave, interleave, times, transpose } from './lanes.ts';
+import type { Pair } from './lanes.ts';
+
+export type Complex = Pair;
+
+export function product(k: KernelBuilder, [a, b]: Complex, [c, d]: Complex): Complex {
+  return [
+    k.subtract(k.multiply(a, c), k.multiply(b, d)),
+    k.add(k.multiply(a, d), k.multiply(b, c)),
+  ];
+}
+
+/** The first value times the conjugate of the second. */
+export function conjugateProduct(k: KernelBuilder, [a, b]: Complex, [c, d]: Complex): Complex {
+  return [
+    k.add(k.multiply(a, c), k.multiply(b, d)),
+    k.subtract(k.multiply(b, c), k.multiply(a, d)),
+  ];
+}
+
+export function scaled(k: KernelBuilder, [re, im]: Complex, factor: Operand): Complex {
+  return [k.multiply(re, factor), k.multiply(im, factor)];
+}
+
+/** The unscaled DFT of a few values, from the checked graph. */
+export function butterfly(
+  k: KernelBuilder,
+  kind: 'fft' | 'ifft',
+  legs: readonly Complex[],
+): Complex[] {
+  const { graph } = buildCodelet({ kind, size: legs.length });
+  const outputs = k.apply(graph, legs.flat());
+  return times(legs.length, (i) => [outputs[2 * i], outputs[2 * i + 1]]);
+}
+
+/** The numbers in one block. */
+export const blockLength = (k: KernelBuilder): number => 2 * k.vector.lanes;
+
+export function loadBlock(k: KernelBuilder, address: Value): Complex {
+  return [k.load(address), k.load(k.offset(address, k.vector.lanes))];
+}
+
+export function storeBlock(k: KernelBuilder, address: Value, [re, im]: Complex): void {
+  k.store(address, re);
+  k.store(k.offset(address, k.vector.lanes), im);
+}
+
+/** The next points of a line. With lanes across lines, each point is a block already. */
+export function loadPoints(k: KernelBuilder, address: Value): Complex {
+  const raw = loadBlock(k, address);
+  return k.vectors.lanes === 1 ? raw : deinterleave(k, raw);
+}
+
+export function storePoints(k: KernelBuilder, address: Value, value: Complex): void {
+  storeBlock(k, address, k.vectors.lanes === 1 ? value : interleave(k, value));
+}
+
+/** One complex constant from a table, in every lane. */
+export function loadConstant(k: KernelBuilder, address: Value): Complex {
+  return [k.loadSplat(address), k.loadSplat(k.offset(address, 1))];
+}
+
+export function transposeComplex(k: KernelBuilder, rows: readonly Complex[]): Complex[] {
+  const [re, im] = [0, 1].map((part) => transpose(k, rows.map((row) => row[part])));
+  return times(rows.length, (i) => [re[i], im[i]]);
+}

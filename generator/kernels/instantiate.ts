@@ -1,0 +1,16 @@
+import type { Target } from '../../runtime/program/builder.ts';
+import type { KernelId } from '../../runtime/program/program.ts';
+import { buildKernel } from './definition.ts';
+import type { Kernel } from './form.ts';
+import { kernelFamily } from './library/index.ts';
+
+/** The kernel that a program's call names, with the `fixed` arguments built in. */
+export function instantiate(
+  name: string,
+  { family, size, across }: KernelId,
+  { precision, lanes }: Target,
+  fixed?: Readonly<Record<string, number>>,
+): Kernel {
+  const vectors = { precision, lanes: across ? 1 : lanes, width: across ? lanes : 1 };
+  return buildKernel({ name, family: kernelFamily(family), size, vectors, fixed });
+}

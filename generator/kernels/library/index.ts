@@ -1,0 +1,30 @@
+/** Every kernel family, under the name that programs call it by. Add a file with one line here. */
+import type { KernelFamily } from '../definition.ts';
+import * as convolution from './convolution.ts';
+import * as lines from './lines.ts';
+import * as passes from './passes.ts';
+import * as pointwise from './pointwise.ts';
+import * as rader from './rader.ts';
+import * as real from './real.ts';
+import * as tables from './tables.ts';
+import * as whole from './whole.ts';
+
+const modules: readonly Record<string, unknown>[] = [
+  convolution,
+  lines,
+  passes,
+  pointwise,
+  rader,
+  real,
+  tables,
+  whole,
+];
+
+export function kernelFamily(name: string): KernelFamily {
+  const found = modules.map((module) => module[name] as KernelFamily | undefined);
+  const families = found.filter((family) => family?.signature);
+  if (families.length !== 1 || !families[0]) {
+    throw new Error(`Expected one kernel family named ${name}, but found ${families.length}.`);
+  }
+  return families[0];
+}

@@ -1,0 +1,98 @@
+/**
+ * Carrying lines of an array to scratch and back. In scratch each number of a line is a vector,
+ * with one line in each lane. `size` is the numbers in a point: 1 for real data, 2 for complex.
+ */
+import type { KernelBuilder } from '../builder.ts';
+import { defineKernel } from '../definition.ts';
+import type { KernelFamily } from '../definition.ts';
+import type { Value } from '../form.ts';
+import { deinterleave, interleave, times, transpose } from '../lanes.ts';
+import { legAddresses } from './passes.ts';
+
+const vectorsAt = (k: KernelBuilder, first: Value, count: number): Value[] =>
+  times(count, (i) => k.offset(first, i * k.vector.lanes));
+
+function move(
+  k: KernelBuilder,
+  from: readonly Value[],
+  to: readonly Value[],
+  rearrange: (vectors: Value[]) => readonly Value[],
+): void {
+  rearrange(from.map((address) => k.load(address))).forEach((value, i) => k.store(to[i], value));
+}
+
+/** `groups` vectors of neighbouring columns at a time, so that whole cache lines are used. */
+const columnCopy = (isGather: boolean): KernelFamily =>
+  defineKernel(
+    {
+      array: 'data',
+      lines: 'data',
+      count: 'integer',
+      stride: 'integer',
+      groups: 'integer',
+      groupStride: 'integer',
+    },
+    (k, { array, lines, count, stride, groups, groupStride }, size) => {
+      const pointLength = size * k.vector.lanes;
+      const shuffle = isGather ? deinterleave : interleave;
+      k.loop(count, { row: [array, stride], slot: [lines, pointLength] }, ({ row, slot }) => {
+        const cursors = { outside: [row, pointLength], inside: [slot, groupStride] } as const;
+        k.loop(groups, cursors, (at) => {
+          const [outside, inside] = [at.outside, at.inside].map((first) => vectorsAt(k, first, size));
+          move(k, isGather ? outside : inside, isGather ? inside : outside, ([first, second]) =>
+            second ? shuffle(k, [first, second]) : [first],
+          );
+        });
+      });
+    },
+  );
+
+export const gatherColumns = columnCopy(true);
+export const scatterColumns = columnCopy(false);
+
+/** One row for each lane, `stride` apart and `count` numbers long. */
+const rowCopy = (isGather: boolean): KernelFamily =>
+  defineKernel(
+    { array: 'data', lines: 'data', count: 'integer', stride: 'integer' },
+    (k, { array, lines, count, stride }) => {
+      const { lanes } = k.vector;
+      const squares = k.quotient(count, lanes);
+      k.loop(squares, { column: [array, lanes], slot: [lines, lanes * lanes] }, (at) => {
+        const outside = legAddresses(k, at.column, lanes, stride);
+        const inside = vectorsAt(k, at.slot, lanes);
+        move(k, isGather ? outside : inside, isGather ? inside : outside, (rows) => transpose(k, rows));
+      });
+      const rest = {
+        column: [k.offset(array, k.multiply(squares, lanes)), 1],
+        slot: [k.offset(lines, k.multiply(squares, lanes * lanes)), lanes],
+      } as const;
+      k.loop(k.remainder(count, lanes), rest, ({ column, slot }) => {
+        legAddresses(k, column, lanes, stride).forEach((outside, lane) => {
+          const inside = k.offset(slot, lane);
+          k.store(isGather ? inside : outside, k.load(isGather ? outside : inside, 1));
+        });
+      });
+    },
+  );
+
+export const gatherRows = rowCopy(true);
+export const scatterRows = rowCopy(false);
+
+/** `count` points, one at a time, with any strides. */
+export const copyStrided = defineKernel(
+  {
+    source: 'data',
+    destination: 'data',
+    count: 'integer',
+    sourceStride: 'integer',
+    destinationStride: 'integer',
+  },
+  (k, { source, destination, count, sourceStride, destinationStride }, size) => {
+    const cursors = { from: [source, sourceStride], to: [destination, destinationStride] } as const;
+    k.loop(count, cursors, ({ from, to }) =>
+      times(size, (part) => k.load(k.offset(from, part), 1)).forEach((value, part) =>
+        k.store(k.offset(to, part), value),
+      ),
+    );
+  },
+);

@@ -1,0 +1,143 @@
+/**
+ * The passes of a complex FFT, by decimation in frequency: `spread` from the line into scratch,
+ * `pass` in place there, and `collect` back into natural order. Strides and table entries count
+ * numbers in memory. All three run forward butterflies; the inverse visits legs 1 to r − 1 from the
+ * far end, through a negative `stride` and a `turn` of r strides.
+ */
+import type { KernelBuilder, Operand } from '../builder.ts';
+import {
+  blockLength,
+  butterfly,
+  loadBlock,
+  loadConstant,
+  loadPoints,
+  product,
+  scaled,
+  storeBlock,
+  storePoints,
+  transposeComplex,
+} from '../complex.ts';
+import type { Complex } from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import type { Value } from '../form.ts';
+import { times } from '../lanes.ts';
+
+/** Each address comes from the one before, so the loop keeps one stride live and not r − 1. */
+export function legAddresses(
+  k: KernelBuilder,
+  first: Value,
+  count: number,
+  stride: Operand,
+  turn: Operand = 0,
+): Value[] {
+  const addresses = [first];
+  let address = k.offset(first, turn);
+  while (addresses.length < count) addresses.push((address = k.offset(address, stride)));
+  return addresses;
+}
+
+/** A leg's twiddles for this iteration: one for each point along the line. */
+export function loadTwiddles(k: KernelBuilder, table: Value, leg: number): Complex {
+  const { lanes } = k.vectors;
+  const address = k.offset(table, 2 * lanes * (leg - 1));
+  return lanes > 1 ? loadBlock(k, address) : loadConstant(k, address);
+}
+
+/**
+ * Takes its lanes from neighbouring butterflies, and transposes them, so that from here on each
+ * lane is a transform of its own. Where the radix is no multiple of the lanes, the last group of
+ * legs overlaps the one before.
+ */
+export const spread = defineKernel(
+  {
+    source: 'data',
+    destination: 'data',
+    twiddles: 'table',
+    count: 'integer',
+    stride: 'integer',
+    turn: 'integer',
+    groupStride: 'integer',
+    scale: 'number',
+  },
+  (k, { source, destination, twiddles, count, stride, turn, groupStride, scale }, radix) => {
+    const { lanes } = k.vectors;
+    const block = blockLength(k);
+    const cursors = {
+      from: [source, block],
+      to: [destination, lanes * block],
+      twiddle: [twiddles, 2 * lanes * (radix - 1)],
+    } as const;
+    k.loop(count, cursors, ({ from, to, twiddle }) => {
+      const inputs = legAddresses(k, from, radix, stride, turn).map((at) => loadPoints(k, at));
+      const outputs = butterfly(k, 'fft', inputs).map((value, leg) =>
+        leg === 0 ? scaled(k, value, scale) : product(k, value, loadTwiddles(k, twiddle, leg)),
+      );
+      legAddresses(k, to, Math.ceil(radix / lanes), groupStride).forEach((address, group) => {
+        const first = Math.min(group * lanes, radix - lanes);
+        transposeComplex(k, outputs.slice(first, first + lanes)).forEach((row, i) =>
+          storeBlock(k, k.offset(address, i * block), row),
+        );
+      });
+    });
+  },
+);
+
+export const passSignature = {
+  data: 'data',
+  twiddles: 'table',
+  parts: 'integer',
+  partStride: 'integer',
+  count: 'integer',
+  stride: 'integer',
+} as const;
+
+/** Runs `body` on the legs of `count` butterflies in each of `parts` sub-transforms, in place. */
+export function eachButterfly(
+  k: KernelBuilder,
+  args: Record<'data' | 'twiddles', Value> &
+    Record<'parts' | 'partStride' | 'count' | 'stride', Operand>,
+  radix: number,
+  body: (legs: Complex[], twiddle: (leg: number) => Complex) => Complex[],
+): void {
+  k.loop(args.parts, { part: [args.data, args.partStride] }, ({ part }) => {
+    const cursors = {
+      at: [part, blockLength(k)],
+      twiddle: [args.twiddles, 2 * (radix - 1)],
+    } as const;
+    k.loop(args.count, cursors, ({ at, twiddle }) => {
+      const addresses = legAddresses(k, at, radix, args.stride);
+      const outputs = body(
+        addresses.map((address) => loadBlock(k, address)),
+        (leg) => loadConstant(k, k.offset(twiddle, 2 * (leg - 1))),
+      );
+      outputs.forEach((value, leg) => storeBlock(k, addresses[leg], value));
+    });
+  });
+}
+
+export const pass = defineKernel(passSignature, (k, args, radix) =>
+  eachButterfly(k, args, radix, (legs, twiddle) =>
+    butterfly(k, 'fft', legs).map((value, leg) => (leg ? product(k, value, twiddle(leg)) : value)),
+  ),
+);
+
+/** The last butterflies. `routes` holds a source and a destination offset for each. */
+export const collect = defineKernel(
+  {
+    source: 'data',
+    destination: 'data',
+    routes: 'indices',
+    count: 'integer',
+    stride: 'integer',
+    turn: 'integer',
+  },
+  (k, { source, destination, routes, count, stride, turn }, radix) => {
+    k.loop(count, { route: [routes, 2] }, ({ route }) => {
+      const from = k.offset(source, k.load(route, 1));
+      const to = k.offset(destination, k.load(k.offset(route, 1), 1));
+      const inputs = times(radix, (leg) => loadBlock(k, k.offset(from, leg * blockLength(k))));
+      const addresses = legAddresses(k, to, radix, stride, turn);
+      butterfly(k, 'fft', inputs).forEach((value, leg) => storePoints(k, addresses[leg], value));
+    });
+  },
+);

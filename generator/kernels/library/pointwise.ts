@@ -1,0 +1,45 @@
+/** Point-by-point work on a line. Each may work in place. */
+import { product } from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import type { Value } from '../form.ts';
+import { eachPoint } from '../streams.ts';
+
+export const clear = defineKernel({ destination: 'data', count: 'integer' }, (k, args) => {
+  const { lanes, width, precision } = k.vectors;
+  const zeros = (count: number): Value => k.cast(0, { element: precision, lanes: count });
+  const vectors = k.quotient(args.count, lanes);
+  k.loop(vectors, { to: [args.destination, lanes * width] }, ({ to }) => k.store(to, zeros(lanes * width)));
+  const rest = k.offset(args.destination, k.multiply(vectors, lanes));
+  k.loop(k.remainder(args.count, lanes), { to: [rest, 1] }, ({ to }) => k.store(to, zeros(1)));
+});
+
+/** `count` real numbers times a constant. */
+export const scale = defineKernel(
+  { source: 'data', destination: 'data', count: 'integer', factor: 'number' },
+  (k, { source, destination, count, factor }) =>
+    eachPoint(k, count, { from: [source, 1], to: [destination, 1] }, ({ from, to }) =>
+      to.store([k.multiply(from.load(1)[0], factor)]),
+    ),
+);
+
+/** `count` complex points times a table of them. */
+export const modulate = defineKernel(
+  { source: 'data', destination: 'data', factors: 'table', count: 'integer' },
+  (k, { source, destination, factors, count }) => {
+    const walks = { from: [source, 2], to: [destination, 2], factor: [factors, 2] } as const;
+    eachPoint(k, count, walks, ({ from, to, factor }) => {
+      const [re, im] = from.load(2);
+      const [cosine, sine] = factor.load(2);
+      to.store(product(k, [re, im], [cosine, sine]));
+    });
+  },
+);
+
+/** `count` numbers of a table into every line. */
+export const broadcast = defineKernel(
+  { source: 'table', destination: 'data', count: 'integer' },
+  (k, { source, destination, count }) =>
+    eachPoint(k, count, { from: [source, 1], to: [destination, 1] }, ({ from, to }) =>
+      to.store(from.load(1)),
+    ),
+);

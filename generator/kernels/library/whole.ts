@@ -1,0 +1,20 @@
+/** A whole small transform as one straight-line kernel, which may work in place. */
+import { butterfly, scaled } from '../complex.ts';
+import type { Complex } from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import { times } from '../lanes.ts';
+import { point } from '../streams.ts';
+import { legAddresses } from './passes.ts';
+
+/** The inverse reads its input from the far end, as `spread` does. */
+export const whole = defineKernel(
+  { source: 'data', destination: 'data', stride: 'integer', turn: 'integer', scale: 'number' },
+  (k, { source, destination, stride, turn, scale }, size) => {
+    const inputs = legAddresses(k, source, size, stride, turn).map((address): Complex => {
+      const [re, im] = point(k, address).load(2);
+      return [re, im];
+    });
+    const outputs = butterfly(k, 'fft', inputs);
+    point(k, destination).store(times(size, (i) => scaled(k, outputs[i], scale)).flat());
+  },
+);

@@ -1,0 +1,29 @@
+/** Which kernels are prebuilt. They come in banks, so that a bundle takes only those it uses. */
+import type { KernelId } from '../../runtime/program/program.ts';
+import { prebuiltRadices } from '../../runtime/recipe/radices.ts';
+
+const along = (family: string, sizes: readonly number[] = [0]): KernelId[] =>
+  sizes.map((size) => ({ family, size, across: false }));
+
+const across = (family: string, sizes?: readonly number[]): KernelId[] =>
+  along(family, sizes).map((id) => ({ ...id, across: true }));
+
+const both = (family: string, sizes?: readonly number[]): KernelId[] => [
+  ...along(family, sizes),
+  ...across(family, sizes),
+];
+
+export const banks: Record<string, readonly KernelId[]> = {
+  complex: [
+    ...Object.entries(prebuiltRadices).flatMap(([family, sizes]) => along(family, sizes)),
+    ...['roots', 'extendRoutes', 'powers', 'clear', 'modulate'].flatMap((name) => along(name)),
+    ...['permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => along(name)),
+  ],
+  lines: [
+    ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) => across(name, prebuiltRadices[name])),
+    ...['modulate', 'broadcast', 'permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => across(name)),
+    ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
+    ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),
+  ],
+  real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) => both(name)),
+};

@@ -1,0 +1,11 @@
+import complex from '../generated/banks/complex.ts';
+import lines from '../generated/banks/lines.ts';
+import real from '../generated/banks/real.ts';
+import type { Bank } from './machine/machine.ts';
+
+/** The kernels behind every kind of `plan`. */
+export const allBanks: readonly Bank[] = [
+  complex,
+  lines,
+  real,
+];

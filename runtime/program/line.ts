@@ -1,0 +1,29 @@
+/**
+ * Every transform is written for one contiguous line. The same lowering then runs with lanes along
+ * that line, or with a separate line in each lane, where every number becomes a vector.
+ */
+import type { Amount, Pointer } from './amount.ts';
+import type { ProgramBuilder } from './builder.ts';
+
+export class Line {
+  readonly program: ProgramBuilder;
+  /** Neighbouring points in a vector. */
+  readonly lanes: number;
+  /** Lines in a vector. */
+  readonly width: number;
+
+  constructor(program: ProgramBuilder, direction: 'along' | 'across' = 'along') {
+    this.program = program;
+    this.lanes = direction === 'along' ? program.lanes : 1;
+    this.width = program.lanes / this.lanes;
+  }
+
+  /** Calls the build of a kernel that suits this line's lanes. */
+  call(family: string, args: Record<string, Amount>, size: number = 0): void {
+    this.program.call(family, args, size, this.width > 1);
+  }
+
+  scratch(length: number, use: (scratch: Pointer) => void): void {
+    this.program.scratch(length * this.width, (scratch) => use(scratch.withWidth(this.width)));
+  }
+}

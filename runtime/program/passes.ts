@@ -1,0 +1,191 @@
+/**
+ * Mixed-radix passes. The first spreads the line into groups in scratch, each a vector of
+ * independent sub-transforms. The middle ones work in place, depth first, so that a sub-transform
+ * is finished while it is in cache. The last undoes the digit reversal as it writes.
+ */
+import { productOf } from '../spec/spec.ts';
+import { plus } from './amount.ts';
+import type { Amount, Pointer } from './amount.ts';
+import type { Line } from './line.ts';
+import { twiddleTable } from './roots.ts';
+
+export interface Direction {
+  readonly isInverse: boolean;
+  readonly scale: number;
+}
+
+/** Iterations in one kernel call. */
+const piece = 512;
+/** Sub-transforms that together fit in this much are taken in one call. */
+const cacheBytes = 32 * 1024;
+
+/** Lengths and strides here count numbers in memory, whatever the lanes hold. */
+export class Passes {
+  readonly line: Line;
+  readonly radices: readonly number[];
+  readonly direction: Direction;
+  readonly block: number;
+  readonly groups: number;
+  /** The size of the sub-transform in each lane. */
+  readonly rows: number;
+  readonly groupStride: number;
+
+  constructor(line: Line, radices: readonly number[], direction: Direction) {
+    this.line = line;
+    this.radices = radices;
+    this.direction = direction;
+    this.block = 2 * line.program.lanes;
+    this.groups = Math.ceil(radices[0] / line.lanes);
+    this.rows = productOf(radices.slice(1));
+    const length = Math.ceil(this.rows / line.lanes) * line.lanes * this.block;
+    // Groups are written side by side, so keep them out of the same cache sets.
+    const bytes = line.program.numberBytes;
+    this.groupStride = length + ((length * bytes) % 2048 === 0 && this.groups > 2 ? 192 / bytes : 0);
+  }
+
+  get scratchLength(): number {
+    return this.groups * this.groupStride;
+  }
+
+  /** The first pass, from the line to scratch, or with `merge` its inverse. */
+  outerPass(family: 'spread' | 'merge', data: Pointer, scratch: Pointer): void {
+    const { line, block, groupStride } = this;
+    const { lanes, program } = line;
+    const [radix] = this.radices;
+    const period = this.period(radix * this.rows);
+    const count = Math.ceil(this.rows / lanes);
+    const { scale } = this.direction;
+    const twiddles = twiddleTable(program, { radix, count, lanes, period, scale });
+    program.inPieces(count, piece, (first, length) => {
+      const outside = data.withWidth(1).at(first, block);
+      const inside = scratch.at(first, lanes * block);
+      const args = {
+        source: family === 'spread' ? outside : inside,
+        destination: family === 'spread' ? inside : outside,
+        twiddles: twiddles.at(first, 2 * lanes * (radix - 1)),
+        count: length,
+        ...this.legs(radix, 2 * line.width * this.rows),
+        groupStride,
+        scale,
+      };
+      line.call(family, args, radix);
+    });
+  }
+
+  /** Visits the passes from the second to the one before the last, on the way down and back up. */
+  descend(
+    scratch: Pointer,
+    visit: { down?: 'pass'; leaves?(data: Pointer, count: number): void; up?: 'passBack' },
+  ): void {
+    const { program } = this.line;
+    const walk = (level: number, data: Pointer, parts: number, partStride: number): void => {
+      const length = productOf(this.radices.slice(level)) * this.block;
+      const radix = this.radices[level];
+      const isLeaf = level === this.radices.length - 1;
+      if (isLeaf && !visit.leaves) return;
+      const eachPart = (write: (part: Pointer) => void): void =>
+        program.repeat(parts, (index) => write(data.at(index, partStride)));
+      const isContiguous = parts === 1 || partStride === length;
+      const isLarge = parts > 1 && parts * length * program.numberBytes > cacheBytes;
+      if (isLarge || (isLeaf && !isContiguous)) return eachPart((part) => walk(level, part, 1, length));
+      if (isLeaf) return visit.leaves?.(data, parts);
+      if (visit.down) this.innerPass(visit.down, level, data, parts, partStride);
+      if (isContiguous) walk(level + 1, data, parts * radix, length / radix);
+      else eachPart((part) => walk(level + 1, part, radix, length / radix));
+      if (visit.up) this.innerPass(visit.up, level, data, parts, partStride);
+    };
+    walk(1, scratch, this.groups, this.groupStride);
+  }
+
+  innerPass(family: string, level: number, data: Pointer, parts: number, partStride: number): void {
+    const { program } = this.line;
+    const radix = this.radices[level];
+    const count = productOf(this.radices.slice(level + 1));
+    const period = this.period(radix * count);
+    const isMirrored = this.direction.isInverse;
+    const twiddles = twiddleTable(program, { radix, count, lanes: 1, period, isMirrored });
+    program.inPieces(count, piece, (first, length) => {
+      const args = {
+        data: data.at(first, this.block),
+        twiddles: twiddles.at(first, 2 * (radix - 1)),
+        parts,
+        partStride,
+        count: length,
+        stride: count * this.block,
+      };
+      // Both lane layouts look alike in scratch, so they share these kernels.
+      program.call(family, args, radix);
+    });
+  }
+
+  collect(scratch: Pointer, destination: Pointer): void {
+    const radix = this.radices[this.radices.length - 1];
+    const count = (this.groups * this.rows) / radix;
+    const routes = this.routes(count);
+    const legs = this.legs(radix, (2 * this.line.width * productOf(this.radices)) / radix);
+    this.line.program.inPieces(count, piece, (first, length) => {
+      const args = { source: scratch, destination, routes: routes.at(first, 2), count: length };
+      this.line.call('collect', { ...args, ...legs }, radix);
+    });
+  }
+
+  /** Where each last butterfly reads and writes, in the order of the output. */
+  private routes(total: number): Pointer {
+    const { program, lanes, width } = this.line;
+    const { radices, groups, groupStride } = this;
+    const { isInverse } = this.direction;
+    const fill = (table: Pointer): void => {
+      let count = 1;
+      const extend = (digit: Amount, first: Amount, second: Amount): void => {
+        const destination = table.at(digit, 2 * count);
+        program.call('extendRoutes', { source: table, destination, count, first, second });
+      };
+      const eachDigit = (last: number, write: (digit: Amount) => void): void =>
+        program.repeat(last, (index) => write(plus(1, index)));
+      const whole = Math.floor(radices[0] / lanes);
+      eachDigit(whole - 1, (group) =>
+        extend(group, plus(0, group, groupStride), plus(0, group, this.block)),
+      );
+      if (whole < groups) extend(whole, whole * groupStride, 2 * (radices[0] - lanes));
+      count = groups;
+      for (let level = 1; level < radices.length - 1; level++) {
+        const inside = productOf(radices.slice(level + 1)) * this.block;
+        const outside = 2 * width * productOf(radices.slice(0, level));
+        eachDigit(radices[level] - 1, (digit) => {
+          const position = isInverse ? plus(radices[level], digit, -1) : digit;
+          extend(digit, plus(0, position, inside), plus(0, digit, outside));
+        });
+        count *= radices[level];
+      }
+    };
+    return program.table(`routes ${radices} ${width} ${isInverse}`, 2 * total, fill, 'integers');
+  }
+
+  private period(size: number): number {
+    return this.direction.isInverse ? size : -size;
+  }
+
+  private legs(radix: number, stride: number): { stride: number; turn: number } {
+    return legOrder(radix, stride, this.direction.isInverse);
+  }
+}
+
+/** The inverse DFT is the forward one with legs 1 to r − 1 taken from the far end. */
+export function legOrder(radix: number, stride: number, isInverse: boolean): { stride: number; turn: number } {
+  return isInverse ? { stride: -stride, turn: radix * stride } : { stride, turn: 0 };
+}
+
+export function lowerPasses(
+  line: Line,
+  radices: readonly number[],
+  source: Pointer,
+  destination: Pointer,
+  direction: Direction,
+): void {
+  const passes = new Passes(line, radices, direction);
+  line.program.scratch(passes.scratchLength, (scratch) => {
+    passes.outerPass('spread', source, scratch);
+    passes.descend(scratch, { down: 'pass' });
+    passes.collect(scratch, destination);
+  });
+}

@@ -1,0 +1,100 @@
+/**
+ * A program is a transform as plain data: buffers, and routines of kernel calls inside counted
+ * repeats. The runtime runs it on prebuilt kernels; the generator prints it with specialised ones.
+ */
+import type { Precision } from '../spec/spec.ts';
+
+/**
+ * A kernel's parameters, in order. `data` points to numbers that it may write, `table` to numbers
+ * that it only reads; `newIndices` and `indices` are the same for 32-bit integers.
+ */
+export type Signature = Readonly<
+  Record<string, 'data' | 'table' | 'newIndices' | 'indices' | 'integer' | 'number'>
+>;
+
+export interface Buffer {
+  readonly name: string;
+  readonly holds: 'reals' | 'integers';
+  length: number;
+}
+
+/** A constant plus multiples of counters. With a buffer, it is an offset into that buffer. */
+export interface Argument {
+  readonly base: number;
+  readonly terms: readonly (readonly [counter: number, factor: number])[];
+  readonly buffer?: Buffer;
+}
+
+export interface KernelId {
+  readonly family: string;
+  /** Picks a member of the family, such as a radix; otherwise 0. */
+  readonly size: number;
+  /** Whether the lanes hold separate lines, and not neighbouring points of one. */
+  readonly across: boolean;
+}
+
+export interface Call extends KernelId {
+  readonly args: Readonly<Record<string, Argument>>;
+}
+
+export interface Repeat {
+  readonly counter: number;
+  readonly count: number;
+  readonly body: readonly Step[];
+}
+
+export type Step = Call | Repeat;
+
+export interface Program {
+  readonly precision: Precision;
+  readonly lanes: number;
+  /** They start as zeros. */
+  readonly buffers: readonly Buffer[];
+  /** `setup` fills the tables, and runs once before any other. */
+  readonly routines: Readonly<Record<string, readonly Step[]>>;
+}
+
+export const kernelName = ({ family, size, across }: KernelId): string =>
+  `${family}${size || ''}${across ? 'Across' : ''}`;
+
+export function* allCalls(steps: readonly Step[]): Generator<Call> {
+  for (const step of steps) {
+    if ('body' in step) yield* allCalls(step.body);
+    else yield step;
+  }
+}
+
+export const elementBytes = (precision: Precision, buffer: Buffer): number =>
+  buffer.holds === 'reals' && precision === 'f64' ? 8 : 4;
+
+export const lanesOf = (precision: Precision): number => (precision === 'f32' ? 4 : 2);
+
+/** A WebAssembly memory ends at 4 GiB, and a plan's steps need a little of it. */
+const byteLimit = 2 ** 32 - 2 ** 24;
+
+export interface Layout {
+  /** In bytes from the start. */
+  readonly offsets: ReadonlyMap<Buffer, number>;
+  readonly bytes: number;
+}
+
+/**
+ * Sets buffers end to end on cache lines. The gap after each lets a vector read past the end, and
+ * keeps buffers with power-of-two lengths out of the same cache sets.
+ */
+export function layOut({ buffers, precision }: Program): Layout {
+  const offsets = new Map<Buffer, number>();
+  let bytes = 0;
+  for (const buffer of buffers) {
+    offsets.set(buffer, bytes);
+    const size = Math.ceil((buffer.length * elementBytes(precision, buffer)) / 64) * 64;
+    bytes += size + (size >= 4096 ? 576 : 64);
+  }
+  if (bytes > byteLimit) {
+    throw new RangeError(
+      `This transform needs ${(bytes / 2 ** 30).toFixed(2)} GiB, past the limit of 4 GiB for one plan. ` +
+        'Use f32, inPlace, or a smaller size or batch.',
+    );
+  }
+  return { offsets, bytes };
+}

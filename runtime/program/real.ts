@@ -1,0 +1,64 @@
+/** Real FFTs of one line. An even size packs its samples in pairs, and costs half a complex FFT. */
+import { planComplex } from '../recipe/complex.ts';
+import type { ComplexRecipe, LineRecipe } from '../recipe/recipe.ts';
+import type { Pointer } from './amount.ts';
+import type { Target } from './builder.ts';
+import { lowerComplex } from './complex.ts';
+import type { Line } from './line.ts';
+import { rootTable } from './roots.ts';
+import type { LineJob, LineTransform } from './transform.ts';
+
+export interface RealRecipe extends LineRecipe {
+  readonly algorithm: 'real-packing' | 'real-as-complex';
+  readonly inner: ComplexRecipe;
+}
+
+export type RealJob = Omit<LineJob, 'norm'>;
+
+export function planReal(size: number, target: Target): RealRecipe {
+  return size % 2 === 0
+    ? { algorithm: 'real-packing', size, inner: planComplex(size / 2, target) }
+    : { algorithm: 'real-as-complex', size, inner: planComplex(size, target) };
+}
+
+const untangleTable = (line: Line, size: number, scale: number): Pointer =>
+  rootTable(line.program, Math.floor(size / 4), { period: -size, start: 1, shift: size / 4, scale });
+
+/** The destination takes ⌊size/2⌋ + 1 complex bins, and may be the source. */
+export function lowerRealForward(line: Line, { size, inner }: RealRecipe, job: RealJob): void {
+  const { source, destination, scale } = job;
+  const unscaled = { isInverse: false, scale: 1 };
+  if (size % 2 === 0) {
+    const twiddles = untangleTable(line, size, scale / 2);
+    lowerComplex(line, inner, source, destination, unscaled);
+    line.call('untangle', { source: destination, destination, twiddles, half: size / 2, scale });
+    return;
+  }
+  line.scratch(2 * size, (work) => {
+    line.call('widen', { source, destination: work, count: size });
+    lowerComplex(line, inner, work, work, unscaled);
+    line.call('scale', { source: work, destination, count: size + 1, factor: scale });
+    // Convolution leaves rounding error where the definition has none.
+    line.program.call('clear', { destination: destination.at(1), count: line.width });
+  });
+}
+
+export function lowerRealInverse(line: Line, { size, inner }: RealRecipe, job: RealJob): void {
+  const { source, destination, scale } = job;
+  if (size % 2 === 0) {
+    const twiddles = untangleTable(line, size, scale);
+    line.call('tangle', { source, destination, twiddles, half: size / 2, scale });
+    lowerComplex(line, inner, destination, destination, { isInverse: true, scale: 1 });
+    return;
+  }
+  line.scratch(2 * size, (work) => {
+    line.call('mirror', { source, destination: work, count: (size - 1) / 2 });
+    lowerComplex(line, inner, work, work, { isInverse: true, scale });
+    line.call('realParts', { source: work, destination, count: size });
+  });
+}
+
+export const realTransforms: Record<'rfft' | 'irfft', LineTransform<RealRecipe>> = {
+  rfft: { plan: planReal, lower: lowerRealForward },
+  irfft: { plan: planReal, lower: lowerRealInverse },
+};

@@ -1,0 +1,25 @@
+import type { LineRecipe } from '../recipe/recipe.ts';
+import type { Kind, Norm } from '../spec/kinds.ts';
+import type { Pointer } from './amount.ts';
+import type { Target } from './builder.ts';
+import type { Line } from './line.ts';
+
+/** One line's transform: where it reads and writes, which may be the same place. */
+export interface LineJob {
+  readonly source: Pointer;
+  readonly destination: Pointer;
+  /** The factor on the unscaled definition. */
+  readonly scale: number;
+  /** Orthonormal cosine and sine transforms weight their end points, beyond the scale. */
+  readonly norm: Norm;
+}
+
+/** A kind of transform along one axis. It never changes its source, unless it runs in place. */
+export interface LineTransform<Recipe extends LineRecipe = LineRecipe> {
+  /** `target.lanes` counts the lanes along the line, so it is 1 with lanes across lines. */
+  plan(size: number, target: Target): Recipe;
+  lower(line: Line, recipe: Recipe, job: LineJob): void;
+}
+
+/** Entry points pass only the kinds that they need, so that bundlers can drop the rest. */
+export type Transforms = Partial<Record<Kind, LineTransform>>;

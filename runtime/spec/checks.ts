@@ -1,0 +1,84 @@
+/** Checks of users' options, with messages that show the bad value and the fix. */
+
+export function describe(value: unknown): string {
+  if (typeof value === 'string') return `'${value}'`;
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (Array.isArray(value)) {
+    return value.length > 8 ? `an Array of ${value.length}` : `[${value.map(describe).join(', ')}]`;
+  }
+  if (typeof value !== 'object' || value === null) return String(value);
+  const name = value.constructor?.name ?? 'Object';
+  return `${/^[AEIO]/.test(name) ? 'an' : 'a'} ${name}`;
+}
+
+function editDistance(from: string, to: string): number {
+  let row = Array.from({ length: to.length + 1 }, (_, i) => i);
+  for (let i = 0; i < from.length; i++) {
+    const next = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      next.push(Math.min(next[j] + 1, row[j + 1] + 1, row[j] + (from[i] === to[j] ? 0 : 1)));
+    }
+    row = next;
+  }
+  return row[to.length];
+}
+
+/** A sentence that names the nearest choice, or nothing if none is near. */
+export function suggestion(word: unknown, choices: readonly string[]): string {
+  if (typeof word !== 'string' || word.length > 40) return '';
+  const distances = choices.map((choice) => editDistance(word.toLowerCase(), choice.toLowerCase()));
+  const least = Math.min(...distances);
+  const isNear = least <= 2 && least < word.length;
+  return isNear ? ` Did you mean '${choices[distances.indexOf(least)]}'?` : '';
+}
+
+export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+  if (choices.includes(value as T)) return value as T;
+  throw new RangeError(
+    `${name} must be one of ${choices.join(', ')}, but got ${describe(value)}.${suggestion(value, choices)}`,
+  );
+}
+
+export function checkKeys(what: string, options: unknown, keys: readonly string[]): void {
+  if (typeof options !== 'object' || options === null || Array.isArray(options)) {
+    throw new TypeError(`${what} must be an object with ${keys.join(', ')}, but got ${describe(options)}.`);
+  }
+  for (const key of Object.keys(options)) {
+    if (keys.includes(key)) continue;
+    throw new TypeError(
+      `Unknown option '${key}' in ${what}.${suggestion(key, keys)} The options are ${keys.join(', ')}.`,
+    );
+  }
+}
+
+export function checkCount(name: string, value: unknown, limit: number): number {
+  if (typeof value !== 'number' || !Number.isInteger(value) || value < 1) {
+    const Failure = typeof value === 'number' ? RangeError : TypeError;
+    throw new Failure(`${name} must be a whole number of at least 1, but got ${describe(value)}.`);
+  }
+  if (value > limit) throw new RangeError(`${name} is ${value}, past the limit of ${limit}. Use a smaller one.`);
+  return value;
+}
+
+export function checkFlag(name: string, value: unknown): boolean {
+  if (value === undefined || typeof value === 'boolean') return value ?? false;
+  throw new TypeError(`${name} must be true or false, but got ${describe(value)}.`);
+}
+
+/** Axes as NumPy takes them, negative ones counting from the end. The default is all of them. */
+export function checkAxes(axes: unknown, rank: number): number[] {
+  if (axes === undefined) return Array.from({ length: rank }, (_, axis) => axis);
+  if (!Array.isArray(axes) || axes.length === 0) {
+    throw new TypeError(`axes must be an array of at least one axis, but got ${describe(axes)}.`);
+  }
+  const resolved = axes.map((axis: number) => {
+    if (Number.isInteger(axis) && axis >= -rank && axis < rank) return (axis + rank) % rank;
+    throw new RangeError(
+      `There is no axis ${describe(axis)} in an array of rank ${rank}. Use ${-rank} to ${rank - 1}.`,
+    );
+  });
+  const repeated = resolved.find((axis, i) => resolved.indexOf(axis) !== i);
+  if (repeated === undefined) return resolved;
+  throw new RangeError(`Axis ${repeated} is repeated in ${describe(axes)}. Name each axis once.`);
+}

@@ -1,0 +1,107 @@
+/** What a user asks for: one vocabulary for the command line, the config and `plan`. */
+import { checkAxes, checkChoice, checkCount, checkFlag, checkKeys } from './checks.ts';
+import { kinds } from './kinds.ts';
+import type { Kind, Norm } from './kinds.ts';
+
+export type Precision = 'f64' | 'f32';
+
+export interface Spec {
+  kind: Kind;
+  /** Row-major. For `rfft`, `irfft`, `mdct` and `imdct`, the size of the samples. */
+  size: number | readonly number[];
+  /** The default is f64. */
+  precision?: Precision;
+  /** Transforms stored one after another. */
+  batch?: number;
+  /** As in SciPy. The default, backward, scales the inverse kinds. */
+  norm?: Norm;
+  /** The axes to transform; by default, all. `rfft` and `irfft` halve the last one named. */
+  axes?: readonly number[];
+  /** The output overwrites the input. Real lines are padded to the length of their spectrum. */
+  inPlace?: boolean;
+}
+
+/** A spec that has been checked, with every default filled in. */
+export interface Problem {
+  readonly kind: Kind;
+  readonly size: readonly number[];
+  readonly precision: Precision;
+  readonly batch: number;
+  readonly norm: Norm;
+  readonly axes: readonly number[];
+  readonly inPlace: boolean;
+}
+
+export const specKeys: readonly string[] = ['kind', 'size', 'precision', 'batch', 'norm', 'axes', 'inPlace'];
+export const norms: readonly Norm[] = ['backward', 'ortho', 'forward'];
+
+/** Along one transformed axis. */
+export const sizeLimit = 2 ** 24;
+/** Over all axes and the batch. */
+export const pointLimit = 2 ** 27;
+
+export const productOf = (factors: readonly number[]): number => factors.reduce((a, b) => a * b, 1);
+
+function checkSizeSuitsKind(kind: Kind, size: number): void {
+  if (kind === 'dct1' && size < 2) {
+    throw new RangeError('dct1 needs a size of at least 2, but got 1. Use another type.');
+  }
+  if ((kind === 'mdct' || kind === 'imdct') && size % 2 !== 0) {
+    throw new RangeError(`${kind} needs an even size, the length of its window, but got ${size}.`);
+  }
+}
+
+/** `extraKeys` are the caller's own options, which it checks itself. */
+export function checkSpec(spec: Spec, extraKeys: readonly string[] = []): Problem {
+  checkKeys('the spec', spec, [...specKeys, ...extraKeys]);
+  const kind = checkChoice('kind', spec.kind, Object.keys(kinds) as Kind[]);
+  const given: readonly unknown[] = Array.isArray(spec.size) ? spec.size : [spec.size];
+  if (given.length === 0) throw new RangeError('size is empty. Give the length of at least one axis.');
+  const axes = checkAxes(spec.axes, given.length);
+  const size = Array.from(given, (length, axis) =>
+    checkCount('size', length, axes.includes(axis) ? sizeLimit : pointLimit),
+  );
+  for (const axis of axes) checkSizeSuitsKind(kind, size[axis]);
+  const batch = checkCount('batch', spec.batch ?? 1, pointLimit);
+  checkCount('The number of points over all axes and the batch', batch * productOf(size), pointLimit);
+  const inPlace = checkFlag('inPlace', spec.inPlace);
+  if (inPlace && (kind === 'mdct' || kind === 'imdct')) {
+    throw new RangeError(`${kind} changes the length of its data, so it cannot run in place. Leave out inPlace.`);
+  }
+  if (inPlace && (kind === 'rfft' || kind === 'irfft') && axes.at(-1) !== size.length - 1) {
+    throw new RangeError(`In place, ${kind} pads the last axis, so axes must end with ${size.length - 1}.`);
+  }
+  return {
+    kind,
+    size,
+    precision: checkChoice('precision', spec.precision ?? 'f64', ['f64', 'f32']),
+    batch,
+    norm: checkChoice('norm', spec.norm ?? 'backward', norms),
+    axes,
+    inPlace,
+  };
+}
+
+/** The kind that runs along one transformed axis. Only one axis of a real transform is real. */
+export function kindOnAxis({ kind, axes }: Problem, axis: number): Kind {
+  if (axis === axes.at(-1)) return kind;
+  return kind === 'rfft' ? 'fft' : kind === 'irfft' ? 'ifft' : kind;
+}
+
+/** The shape of one transform's input or output, in points, with no padding. */
+export function shapeOf(problem: Problem, side: 'input' | 'output'): number[] {
+  return problem.size.map((size, axis) =>
+    problem.axes.includes(axis) ? kinds[kindOnAxis(problem, axis)][side].length(size) : size,
+  );
+}
+
+/** The numbers in the whole input or output array. */
+export function lengthOf(problem: Problem, side: 'input' | 'output'): number {
+  const of = (which: typeof side): number =>
+    problem.batch * productOf(shapeOf(problem, which)) * kinds[problem.kind][which].numbers;
+  return problem.inPlace ? Math.max(of('input'), of('output')) : of(side);
+}
+
+/** Such as "fft of size 480x640, in a batch of 3". */
+export const describeProblem = ({ kind, size, batch }: Problem): string =>
+  `${kind} of size ${size.join('x')}${batch > 1 ? ` in a batch of ${batch}` : ''}`;
