@@ -1,0 +1,39 @@
+import { kernelName } from '../../runtime/program/program.ts';
+import type { Program, Step } from '../../runtime/program/program.ts';
+import type { Statement, Value } from '../kernels/form.ts';
+import { instantiate } from '../kernels/instantiate.ts';
+import type { Counts } from './header.ts';
+import { numbersOf } from './specialise.ts';
+import type { Extras } from './specialise.ts';
+
+/** The arithmetic of one run, counting every lane. */
+export function countProgram(program: Program, extras: Extras = {}): Counts {
+  const counts = { adds: 0, muls: 0, fmas: 0 };
+  const countBlock = (body: readonly Statement[], times: number, counted: Set<Value>): void => {
+    const tally = (value: Value): void => {
+      if (counted.has(value)) return;
+      counted.add(value);
+      value.operands.forEach(tally);
+      if (value.type.element === 'i32') return;
+      const amount = times * value.type.lanes;
+      if (value.op === 'add' || value.op === 'subtract') counts.adds += amount;
+      else if (value.op === 'multiply') counts.muls += amount;
+      else if (value.operands.length === 3) counts.fmas += amount;
+    };
+    for (const statement of body) {
+      if (statement.kind === 'loop') countBlock(statement.body, times * (statement.count.constant ?? 1), counted);
+      else if (statement.kind !== 'call') tally(statement.value);
+    }
+  };
+  const visit = (steps: readonly Step[], times: number): void => {
+    for (const step of steps) {
+      if ('body' in step) visit(step.body, times * step.count);
+      else {
+        const kernel = extras[kernelName(step)] ?? instantiate('counted', step, program, numbersOf(step, () => true));
+        countBlock(kernel.body, times, new Set());
+      }
+    }
+  };
+  visit(program.routines.run, 1);
+  return counts;
+}

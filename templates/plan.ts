@@ -1,0 +1,163 @@
+/** The frames around an emitted plan: its checks, and the loader of each CPU target. */
+
+export interface PlanFrame {
+  readonly arrayType: string;
+  readonly backend: 'js' | 'wasm';
+  /** Such as "fft of size 1024". It holds no text of the user's. */
+  readonly title: string;
+  readonly recipe: unknown;
+  readonly bytes: number;
+  readonly input: { readonly start: number; readonly length: number };
+  readonly output: { readonly start: number; readonly length: number };
+}
+
+/** `open` sets the plan up, and declares `reals`, which starts at its memory. */
+function planText({ arrayType, backend, title, recipe, input, output }: PlanFrame, open: string): string {
+  const view = ({ start, length }: PlanFrame['input']): string => `reals.subarray(${start}, ${start + length})`;
+  const transform = backend === 'js' ? 'run(memory, 0, 0)' : 'run(base)';
+  return `export interface Plan {
+  /** Write here before \`run()\`. Complex values are interleaved. Valid until \`dispose\`. */
+  readonly input: ${arrayType};
+  readonly output: ${arrayType};
+  readonly backend: '${backend}';
+  readonly recipe: unknown;
+  /** From \`input\` to \`output\`; or from \`x\` to \`y\`, or to a new array. */
+  run(x?: ${arrayType}, y?: ${arrayType}): ${arrayType};
+  dispose(): void;
+}
+
+function check(side: string, array: unknown, length: number): asserts array is ${arrayType} {
+  const type = Object.prototype.toString.call(array).slice(8, -1);
+  if (type !== '${arrayType}') {
+    throw new TypeError(\`The \${side} must be a ${arrayType}, but got \${type}. Use ${arrayType}.from.\`);
+  }
+  const actual = (array as ${arrayType}).length;
+  if (actual !== length) {
+    throw new RangeError(\`The \${side} of this ${title} needs \${length} numbers, but got \${actual}.\`);
+  }
+}
+
+export default function createPlan(): Plan {
+  ${open}
+  const input = ${view(input)};
+  const output = ${view(output)};
+  let isDisposed = false;
+  return {
+    input,
+    output,
+    backend: '${backend}',
+    recipe: ${JSON.stringify(recipe)},
+    run(x, y) {
+      if (isDisposed) throw new Error('This plan was disposed. Call createPlan again.');
+      if (x === undefined && y === undefined) {
+        ${transform};
+        return output;
+      }
+      check('input', x, input.length);
+      if (y !== undefined) check('output', y, output.length);
+      input.set(x);
+      ${transform};
+      y?.set(output);
+      return y ?? output.slice();
+    },
+    dispose() {
+      ${backend === 'js' ? '' : 'if (!isDisposed) spare.push({ exports, base });\n'}isDisposed = true;
+    },
+  };
+}`;
+}
+
+export const typeScriptPlan = (frame: PlanFrame): string =>
+  planText(
+    frame,
+    `const buffer = new ArrayBuffer(${frame.bytes});
+  const reals = new ${frame.arrayType}(buffer);
+  const memory = { reals, integers: new Int32Array(buffer) };
+  setup(memory, 0, 0);`,
+  );
+
+/** It uses no fetch, atob or await, so it loads in a worklet and under any bundler. */
+export const wasmPlan = (frame: PlanFrame, hex: string): string => `const hex = '${hex}';
+const planBytes = ${frame.bytes};
+
+interface Exports {
+  memory: { buffer: ArrayBuffer; grow(pages: number): number };
+  setup(base: number): void;
+  run(base: number): void;
+}
+
+// Declared here, so that this file compiles without the DOM's types.
+declare const WebAssembly: {
+  Module: new (bytes: Uint8Array) => object;
+  Instance: new (module: object) => { exports: Exports };
+};
+
+let compiled: object | undefined;
+let capacity = 0;
+const spare: { exports: Exports; base: number }[] = [];
+
+function instantiate(): Exports {
+  try {
+    const bytes = new Uint8Array(hex.length / 2).map((_, i) => parseInt(hex.slice(2 * i, 2 * i + 2), 16));
+    return new WebAssembly.Instance((compiled ??= new WebAssembly.Module(bytes))).exports;
+  } catch (error) {
+    throw new Error(\`This host refused WebAssembly SIMD (\${String(error)}). Use the module of --target ts.\`);
+  }
+}
+
+/** Browsers allow few memories, and growing one detaches its views. So each is grown once, for many plans. */
+function reserve(): { exports: Exports; base: number } {
+  const free = spare.pop();
+  if (free) {
+    new Uint8Array(free.exports.memory.buffer, free.base, planBytes).fill(0);
+    return free;
+  }
+  const exports = instantiate();
+  const plans = Math.max(1, Math.min(capacity, Math.floor(2 ** 30 / planBytes)));
+  exports.memory.grow(Math.ceil(((plans - 1) * planBytes) / 65536));
+  capacity += plans;
+  for (let i = 1; i < plans; i++) spare.push({ exports, base: i * planBytes });
+  return { exports, base: 0 };
+}
+
+${planText(
+  frame,
+  `const { exports, base } = reserve();
+  const { memory, setup, run } = exports;
+  const reals = new ${frame.arrayType}(memory.buffer, base);
+  setup(base);`,
+)}`;
+
+/** A plan's WebAssembly module. The functions include the drivers `$setup` and `$run`. */
+export function planModule({ arrayType, bytes, input, output }: PlanFrame, functions: readonly string[]): string {
+  const size = arrayType === 'Float32Array' ? 4 : 8;
+  const constants = {
+    bytes,
+    input: input.start * size,
+    inputLength: input.length,
+    output: output.start * size,
+    outputLength: output.length,
+  };
+  const entry = (name: string): string =>
+    `(func (export "${name}") (param $base i32) (call $${name} (local.get $base) (local.get $base)))`;
+  return watModule([
+    ';; Call setup(0) once, write numbers at the byte offset "input", call run(0), and read "output".',
+    ';; For more plans, grow the memory, and pass the address of "bytes" zeroed bytes instead of 0.',
+    `(memory (export "memory") ${Math.ceil(bytes / 65536)})`,
+    ...Object.entries(constants).map(([name, value]) => `(global (export "${name}") i32 (i32.const ${value}))`),
+    entry('setup'),
+    entry('run'),
+    ...functions,
+  ]);
+}
+
+export const codeletModule = (name: string, pages: number, functionText: string): string =>
+  watModule([
+    `;; ${name} takes the byte addresses of its arrays.`,
+    `(memory (export "memory") ${pages})`,
+    `(export "${name}" (func $${name}))`,
+    functionText,
+  ]);
+
+const watModule = (parts: readonly string[]): string =>
+  `(module\n${parts.join('\n').replace(/^/gm, '  ')}\n)\n`;
