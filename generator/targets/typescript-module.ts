@@ -34,7 +34,11 @@ export async function printTypeScriptModule(
           },
     ),
   });
-  return format(file.getFullText(), {
+  return formatTypeScript(file.getFullText());
+}
+
+export function formatTypeScript(text: string): Promise<string> {
+  return format(text, {
     parser: 'typescript',
     plugins: [typescript, estree],
     singleQuote: true,

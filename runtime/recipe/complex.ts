@@ -37,12 +37,12 @@ export function planConvolution(size: number, { lanes }: Target): Choice | undef
 }
 
 export function planComplex(size: number, target: Target): ComplexRecipe {
-  const forced = (globalThis as any).FORCE; if (forced) return forced;
   if (prebuiltRadices.whole.includes(size)) return { algorithm: 'codelet', size };
   const direct = planPasses(size, target.lanes, prebuiltRadices.spread, prebuiltRadices.pass, prebuiltRadices.collect);
   if (direct) return { algorithm: 'mixed-radix', size, radices: direct.radices };
   const rader = primeFactors(size).length === 1 ? planConvolution(size - 1, target) : undefined;
   if (rader) return { algorithm: 'rader', size, radices: rader.radices };
   const padded = cheapest(smoothNumbers([2, 3, 5], (2 * size - 1) / 16, size / 4).map((n) => planConvolution(16 * n, target)));
-  return { algorithm: 'bluestein', size, radices: padded!.radices };
+  if (!padded) throw new Error(`No convolution is long enough for size ${size}.`);
+  return { algorithm: "bluestein", size, radices: padded.radices };
 }

@@ -1,0 +1,29 @@
+import type { Command } from 'commander';
+import { productOf } from '../../runtime/spec/spec.ts';
+import { checkRequest, straightLineReason } from '../emit/request.ts';
+import type { GenerateOptions } from '../emit/request.ts';
+import { generate } from '../generate.ts';
+import { addKernelOptions, labelOf, optionsFrom } from './kernel-options.ts';
+import type { KernelFlags } from './kernel-options.ts';
+import { startProgress } from './progress.ts';
+import { writeFiles } from './write-files.ts';
+
+/** A long straight-line kernel takes seconds to search for, check and format. */
+export function isSlow(options: GenerateOptions): boolean {
+  const request = checkRequest(options);
+  return straightLineReason(request) !== undefined && productOf(request.problem.size) > 200;
+}
+
+export function addEmit(program: Command): void {
+  addKernelOptions(program.command('emit').description('write the kernels for a transform'))
+    .option('--out <dir>', 'where to write', './kernels')
+    .action(async (kind: string, sizes: string[], { out, ...flags }: KernelFlags & { out: string }) => {
+      const all = optionsFrom(kind, sizes, flags);
+      const progress = startProgress(all.length);
+      for (const [done, options] of all.entries()) {
+        progress.update(done, labelOf(options), isSlow(options));
+        const files = await generate(options).finally(progress.clear);
+        console.log(writeFiles(out, files).join('\n'));
+      }
+    });
+}

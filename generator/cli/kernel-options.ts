@@ -1,0 +1,57 @@
+/** The arguments and flags that say which kernel is meant, for every command that takes one. */
+import type { Command } from 'commander';
+import { kinds } from '../../runtime/spec/kinds.ts';
+import { ALGORITHMS } from '../codelet.ts';
+import { checkRequest, objectives, targetNames } from '../emit/request.ts';
+import type { GenerateOptions } from '../emit/request.ts';
+import { parseSizes } from './sizes.ts';
+
+export interface KernelFlags {
+  target?: string[];
+  precision?: string;
+  norm?: string;
+  batch?: unknown;
+  axes?: unknown[];
+  inPlace?: boolean;
+  optimize?: string;
+  algorithm?: string;
+  codelet?: boolean;
+}
+
+export const commaList = (text: string): string[] => text.split(',').map((part) => part.trim());
+
+/** What is not a number stays as it was typed, so that the message can show it. */
+export const numberOrText = (text: string): number | string =>
+  /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+
+function algorithmHelp(): string {
+  const width = Math.max(...ALGORITHMS.map(({ name }) => name.length));
+  const rows = ALGORITHMS.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`);
+  return `\nAlgorithms:\n${rows.join('\n')}`;
+}
+
+export function addKernelOptions(command: Command, sizes: string = '<size...>'): Command {
+  return command
+    .argument('<kind>', Object.keys(kinds).join(', '))
+    .argument(sizes, 'such as 31, 2..16 or 480x640')
+    .option('--target <list>', `any of ${targetNames.join(',')} (default: ts,wat)`, commaList)
+    .option('--precision <name>', 'f64 or f32 (default: f64)')
+    .option('--norm <name>', 'backward, ortho or forward (default: backward)')
+    .option('--batch <count>', 'transforms stored one after another', numberOrText)
+    .option('--axes <list>', 'the axes to transform (default: all)', (text) => commaList(text).map(numberOrText))
+    .option('--in-place', 'the output overwrites the input')
+    .option('--optimize <objective>', `${objectives.join(', ')} (default: speed)`)
+    .option('--algorithm <name>', 'force one of those below, in one straight-line kernel')
+    .option('--codelet', 'only the bare scalar straight-line kernel')
+    .addHelpText('after', algorithmHelp);
+}
+
+/** One set of options for each size. All are checked before any work starts. */
+export function optionsFrom(kind: string, sizes: readonly string[], flags: KernelFlags): GenerateOptions[] {
+  const { target: targets, ...rest } = flags;
+  const all = parseSizes(sizes).map((size) => ({ kind, size, targets, ...rest }) as GenerateOptions);
+  all.forEach(checkRequest);
+  return all;
+}
+
+export const labelOf = ({ kind, size }: GenerateOptions): string => `${kind} ${[size].flat().join('x')}`;

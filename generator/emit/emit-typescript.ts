@@ -1,0 +1,59 @@
+/** The files of the target `ts`. */
+import { memoryInterface } from '../../templates/memory.ts';
+import { typeScriptPlan } from '../../templates/plan.ts';
+import { nameOf } from '../kernels/form.ts';
+import type { Kernel } from '../kernels/form.ts';
+import { printTypeScriptModule } from '../targets/typescript-module.ts';
+import type { FunctionText } from '../targets/typescript-module.ts';
+import { mentions, printTypeScriptBody, printTypeScriptKernel } from '../targets/typescript.ts';
+import { cpuPlan } from './cpu-plan.ts';
+import { printHeader } from './header.ts';
+import type { GeneratedFile } from './header.ts';
+import type { Request } from './request.ts';
+import { straightLine } from './straight-line.ts';
+
+/** Strict compilers let a parameter go unused if its name starts with an underscore. */
+const parameter = (body: string, name: string, type: string): { name: string; type: string } => ({
+  name: mentions(body, name) ? name : `_${name}`,
+  type,
+});
+
+function kernelFunction(kernel: Kernel): FunctionText {
+  const body = printTypeScriptKernel(kernel);
+  const numbers = kernel.parameters.map((value) => parameter(body, nameOf(value), 'number'));
+  return { name: kernel.name, parameters: [parameter(body, 'memory', 'Memory'), ...numbers], body };
+}
+
+/** A kernel whose pointers are arrays of their own, read at constant indices. */
+export function codeletFunction(kernel: Kernel): FunctionText {
+  const body = printTypeScriptBody(kernel, { element: (_, array, offset) => `${array}[${offset}]` });
+  const stored = new Set(kernel.body.map((step) => step.kind === 'store' && step.address.type.origin?.name));
+  const parameters = kernel.parameters.map(nameOf).map((name) =>
+    parameter(body, name, stored.has(name) ? '{ [index: number]: number }' : 'ArrayLike<number>'),
+  );
+  return { name: kernel.name, parameters, body };
+}
+
+async function printCodelet(request: Request): Promise<string> {
+  const { header, kernel, inputLength, outputLength } = straightLine(request, 'ts');
+  const comment = `Reads ${inputLength} numbers and writes ${outputLength}. Complex values are interleaved.`;
+  return printTypeScriptModule([
+    printHeader(header, '//'),
+    { ...codeletFunction(kernel), comment, isDefaultExport: true },
+  ]);
+}
+
+async function printPlan(request: Request): Promise<string> {
+  const { header, kernels, frame } = cpuPlan(request, 'ts');
+  return printTypeScriptModule([
+    printHeader(header, '//'),
+    typeScriptPlan(frame),
+    memoryInterface(frame.arrayType),
+    ...kernels.map(kernelFunction),
+  ]);
+}
+
+export async function emitTypeScript(request: Request): Promise<GeneratedFile[]> {
+  const contents = await (request.codelet ? printCodelet(request) : printPlan(request));
+  return [{ name: `${request.name}.ts`, contents }];
+}

@@ -1,0 +1,113 @@
+/** What to generate: a spec, and how. It is checked once, before any work starts. */
+import { checkChoice, checkFlag, describe } from '../../runtime/spec/checks.ts';
+import { checkSpec, productOf } from '../../runtime/spec/spec.ts';
+import type { Problem, Spec } from '../../runtime/spec/spec.ts';
+import { ALGORITHMS, MAX_CODELET_POINTS } from '../codelet.ts';
+import type { CodeletOptions } from '../codelet.ts';
+import { kinds } from '../../runtime/spec/kinds.ts';
+
+export const targetNames = ['ts', 'wat'] as const;
+export const objectives = ['speed', 'flops', 'multiplies', 'fma'] as const;
+
+export type TargetName = (typeof targetNames)[number];
+
+export interface GenerateOptions extends Spec {
+  /** The default is ts and wat. */
+  targets?: readonly TargetName[];
+  /** Any objective but the default, speed, gives one straight-line kernel. */
+  optimize?: (typeof objectives)[number];
+  /** Forces the algorithm of one straight-line kernel. */
+  algorithm?: string;
+  /** Only the bare scalar kernel, with no plan around it. */
+  codelet?: boolean;
+  /** The stem of the file names. The default is like `fft-1024-f32`. */
+  name?: string;
+}
+
+export interface Request {
+  readonly problem: Problem;
+  readonly targets: readonly TargetName[];
+  readonly optimize: (typeof objectives)[number];
+  readonly algorithm?: string;
+  readonly codelet: boolean;
+  readonly name: string;
+}
+
+const ownKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name'];
+
+/** The flags that differ from their defaults, as pairs of a name and perhaps a value. */
+function specFlags({ size, batch, norm, axes, inPlace }: Problem): string[][] {
+  return [
+    batch > 1 ? ['batch', `${batch}`] : [],
+    norm === 'backward' ? [] : ['norm', norm],
+    axes.length === size.length && axes.every((axis, i) => axis === i) ? [] : ['axes', axes.join(',')],
+    inPlace ? ['in-place'] : [],
+  ].filter((flag) => flag.length > 0);
+}
+
+function checkName(name: unknown): string {
+  if (typeof name === 'string' && /^[A-Za-z0-9_][\w-]{0,99}$/.test(name)) return name;
+  throw new RangeError(`name must be 1 to 100 letters, digits, '_' and '-', with no folder, but got ${describe(name)}.`);
+}
+
+/** The option that asks for one straight-line kernel, if any does. */
+export function straightLineReason({ codelet, algorithm, optimize }: Request): string | undefined {
+  if (codelet) return '--codelet';
+  if (algorithm !== undefined) return '--algorithm';
+  return optimize === 'speed' ? undefined : `--optimize ${optimize}`;
+}
+
+/** Whether a single graph describes one transform of the batch. */
+export const suitsCodelet = ({ size, axes, inPlace }: Problem): boolean =>
+  !inPlace && axes.length === size.length && axes.at(-1) === size.length - 1;
+
+export function checkRequest(options: GenerateOptions): Request {
+  const problem = checkSpec(options, ownKeys);
+  const { targets = ['ts', 'wat'], algorithm } = options;
+  if (!Array.isArray(targets) || targets.length === 0) {
+    throw new TypeError(`targets must be an array of ${targetNames.join(', ')}, but got ${describe(targets)}.`);
+  }
+  if (algorithm !== undefined) checkChoice('algorithm', algorithm, ALGORITHMS.map(({ name }) => name));
+  const suffixes = specFlags(problem).map((flag) => flag.join('').replace('norm', '').replaceAll(',', '_'));
+  const stem = [problem.kind, problem.size.join('x'), problem.precision, ...suffixes].join('-');
+  const request: Request = {
+    problem,
+    targets: [...new Set(targets.map((target) => checkChoice('target', target, targetNames)))],
+    optimize: checkChoice('optimize', options.optimize ?? 'speed', objectives),
+    algorithm,
+    codelet: checkFlag('codelet', options.codelet),
+    name: options.name === undefined ? stem : checkName(options.name),
+  };
+  const reason = straightLineReason(request);
+  const points = productOf(problem.size);
+  if (reason && points > MAX_CODELET_POINTS) {
+    throw new RangeError(
+      `${reason} gives one straight-line kernel, of at most ${MAX_CODELET_POINTS} points, but the size has ${points}. Leave it out to get passes.`,
+    );
+  }
+  if (reason && (!suitsCodelet(problem) || (request.codelet && problem.batch > 1))) {
+    throw new RangeError(`${reason} gives one kernel over all axes of one array. Leave out ${request.codelet ? 'batch, ' : ''}axes and inPlace.`);
+  }
+  return request;
+}
+
+export function codeletOptions({ problem, optimize, algorithm }: Request): CodeletOptions {
+  const { kind, size, precision, norm } = problem;
+  const isScaled = (norm === 'backward') === kinds[kind].isInverse;
+  const scale = norm === 'ortho' ? '1/sqrt(N)' : isScaled ? '1/N' : 'none';
+  return { kind, size, precision, optimize, algorithm, scale };
+}
+
+/** The command that gives the same bytes, for one target. */
+export function commandOf(request: Request, target: TargetName): string {
+  const { problem, optimize, algorithm, codelet } = request;
+  const flags = [
+    ['precision', problem.precision],
+    ['target', target],
+    ...specFlags(problem),
+    ...(optimize === 'speed' ? [] : [['optimize', optimize]]),
+    ...(algorithm === undefined ? [] : [['algorithm', algorithm]]),
+    ...(codelet ? [['codelet']] : []),
+  ];
+  return ['fftsmith emit', problem.kind, problem.size.join('x'), ...flags.map((flag) => `--${flag.join(' ')}`)].join(' ');
+}
