@@ -4,8 +4,4 @@ import real from '../generated/banks/real.ts';
 import type { Bank } from './machine/machine.ts';
 
 /** The kernels behind every kind of `plan`. */
-export const allBanks: readonly Bank[] = [
-  complex,
-  lines,
-  real,
-];
+export const allBanks: readonly Bank[] = [complex, lines, real];

@@ -72,7 +72,9 @@ export class MachinePlan implements Plan {
   }
 
   #disposed(): never {
-    throw new Error(`The plan for this ${describeProblem(this.#problem)} was disposed. Make a new one.`);
+    throw new Error(
+      `The plan for this ${describeProblem(this.#problem)} was disposed. Make a new one.`,
+    );
   }
 
   #check(side: 'input' | 'output', array: FloatArray | undefined, own: FloatArray): asserts array {

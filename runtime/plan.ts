@@ -20,5 +20,8 @@ export function plan(spec: PlanSpec): Plan;
 export function plan(spec: PlanSpec): Plan {
   const problem = checkSpec(spec, ['backend']);
   const options = { precision: problem.precision, banks: allBanks, backend: spec.backend };
-  return new MachinePlan(problem, load(options, (lanes) => lowerProblem(problem, lanes, allTransforms())));
+  return new MachinePlan(
+    problem,
+    load(options, (lanes) => lowerProblem(problem, lanes, allTransforms())),
+  );
 }

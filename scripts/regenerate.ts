@@ -7,7 +7,8 @@ import { prebuiltFiles } from '../generator/prebuilt/index.ts';
 const root = join(import.meta.dirname, '..', 'generated');
 const isCheck = process.argv.includes('--check');
 const filters = process.argv.slice(2).filter((argument) => argument !== '--check');
-const isPicked = (path: string): boolean => filters.length === 0 || filters.some((part) => path.includes(part));
+const isPicked = (path: string): boolean =>
+  filters.length === 0 || filters.some((part) => path.includes(part));
 
 const files = prebuiltFiles();
 const stale: string[] = [];
@@ -29,4 +30,5 @@ for (const entry of readdirSync(root, { recursive: true, withFileTypes: true }))
 if (isCheck && stale.length > 0) {
   console.error(`Stale in generated/: ${stale.join(', ')}\nRun npm run regenerate.`);
   process.exitCode = 1;
-} else console.log(isCheck ? 'generated/ is fresh.' : `Updated ${stale.length} files in generated/.`);
+} else
+  console.log(isCheck ? 'generated/ is fresh.' : `Updated ${stale.length} files in generated/.`);

@@ -12,8 +12,12 @@ export interface PlanFrame {
 }
 
 /** `open` sets the plan up, and declares `reals`, which starts at its memory. */
-function planText({ arrayType, backend, title, recipe, input, output }: PlanFrame, open: string): string {
-  const view = ({ start, length }: PlanFrame['input']): string => `reals.subarray(${start}, ${start + length})`;
+function planText(
+  { arrayType, backend, title, recipe, input, output }: PlanFrame,
+  open: string,
+): string {
+  const view = ({ start, length }: PlanFrame['input']): string =>
+    `reals.subarray(${start}, ${start + length})`;
   const transform = backend === 'js' ? 'run(memory, 0, 0)' : 'run(base)';
   return `export interface Plan {
   /** Write here before \`run()\`. Complex values are interleaved. Valid until \`dispose\`. */
@@ -129,7 +133,10 @@ ${planText(
 )}`;
 
 /** A plan's WebAssembly module. The functions include the drivers `$setup` and `$run`. */
-export function planModule({ arrayType, bytes, input, output }: PlanFrame, functions: readonly string[]): string {
+export function planModule(
+  { arrayType, bytes, input, output }: PlanFrame,
+  functions: readonly string[],
+): string {
   const size = arrayType === 'Float32Array' ? 4 : 8;
   const constants = {
     bytes,
@@ -144,7 +151,9 @@ export function planModule({ arrayType, bytes, input, output }: PlanFrame, funct
     ';; Call setup(0) once, write numbers at the byte offset "input", call run(0), and read "output".',
     ';; For more plans, grow the memory, and pass the address of "bytes" zeroed bytes instead of 0.',
     `(memory (export "memory") ${Math.ceil(bytes / 65536)})`,
-    ...Object.entries(constants).map(([name, value]) => `(global (export "${name}") i32 (i32.const ${value}))`),
+    ...Object.entries(constants).map(
+      ([name, value]) => `(global (export "${name}") i32 (i32.const ${value}))`,
+    ),
     entry('setup'),
     entry('run'),
     ...functions,

@@ -20,20 +20,24 @@ function printTable(counts: readonly Count[]): string {
 }
 
 export function addCount(program: Command): void {
-  addKernelOptions(program.command('count').description('count the arithmetic that emit would write'))
+  addKernelOptions(
+    program.command('count').description('count the arithmetic that emit would write'),
+  )
     .option('--json', 'print [{ size, adds, muls, fmas, algorithm }]')
-    .action((kind: string, sizes: string[], { json, ...flags }: KernelFlags & { json?: boolean }) => {
-      const all = optionsFrom(kind, sizes, flags);
-      const progress = startProgress(all.length);
-      try {
-        const counts = all.map((options, done) => {
-          progress.update(done, labelOf(options), isSlow(options));
-          return count(options);
-        });
-        progress.clear();
-        console.log(json ? JSON.stringify(counts, null, 2) : printTable(counts));
-      } finally {
-        progress.clear();
-      }
-    });
+    .action(
+      (kind: string, sizes: string[], { json, ...flags }: KernelFlags & { json?: boolean }) => {
+        const all = optionsFrom(kind, sizes, flags);
+        const progress = startProgress(all.length);
+        try {
+          const counts = all.map((options, done) => {
+            progress.update(done, labelOf(options), isSlow(options));
+            return count(options);
+          });
+          progress.clear();
+          console.log(json ? JSON.stringify(counts, null, 2) : printTable(counts));
+        } finally {
+          progress.clear();
+        }
+      },
+    );
 }

@@ -17,13 +17,15 @@ export function isSlow(options: GenerateOptions): boolean {
 export function addEmit(program: Command): void {
   addKernelOptions(program.command('emit').description('write the kernels for a transform'))
     .option('--out <dir>', 'where to write', './kernels')
-    .action(async (kind: string, sizes: string[], { out, ...flags }: KernelFlags & { out: string }) => {
-      const all = optionsFrom(kind, sizes, flags);
-      const progress = startProgress(all.length);
-      for (const [done, options] of all.entries()) {
-        progress.update(done, labelOf(options), isSlow(options));
-        const files = await generate(options).finally(progress.clear);
-        console.log(writeFiles(out, files).join('\n'));
-      }
-    });
+    .action(
+      async (kind: string, sizes: string[], { out, ...flags }: KernelFlags & { out: string }) => {
+        const all = optionsFrom(kind, sizes, flags);
+        const progress = startProgress(all.length);
+        for (const [done, options] of all.entries()) {
+          progress.update(done, labelOf(options), isSlow(options));
+          const files = await generate(options).finally(progress.clear);
+          console.log(writeFiles(out, files).join('\n'));
+        }
+      },
+    );
 }

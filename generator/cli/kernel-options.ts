@@ -38,7 +38,9 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
     .option('--precision <name>', 'f64 or f32 (default: f64)')
     .option('--norm <name>', 'backward, ortho or forward (default: backward)')
     .option('--batch <count>', 'transforms stored one after another', numberOrText)
-    .option('--axes <list>', 'the axes to transform (default: all)', (text) => commaList(text).map(numberOrText))
+    .option('--axes <list>', 'the axes to transform (default: all)', (text) =>
+      commaList(text).map(numberOrText),
+    )
     .option('--in-place', 'the output overwrites the input')
     .option('--optimize <objective>', `${objectives.join(', ')} (default: speed)`)
     .option('--algorithm <name>', 'force one of those below, in one straight-line kernel')
@@ -47,11 +49,18 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
 }
 
 /** One set of options for each size. All are checked before any work starts. */
-export function optionsFrom(kind: string, sizes: readonly string[], flags: KernelFlags): GenerateOptions[] {
+export function optionsFrom(
+  kind: string,
+  sizes: readonly string[],
+  flags: KernelFlags,
+): GenerateOptions[] {
   const { target: targets, ...rest } = flags;
-  const all = parseSizes(sizes).map((size) => ({ kind, size, targets, ...rest }) as GenerateOptions);
+  const all = parseSizes(sizes).map(
+    (size) => ({ kind, size, targets, ...rest }) as GenerateOptions,
+  );
   all.forEach(checkRequest);
   return all;
 }
 
-export const labelOf = ({ kind, size }: GenerateOptions): string => `${kind} ${[size].flat().join('x')}`;
+export const labelOf = ({ kind, size }: GenerateOptions): string =>
+  `${kind} ${[size].flat().join('x')}`;

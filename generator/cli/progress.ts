@@ -18,7 +18,9 @@ export function startProgress(total: number): Progress {
       if (Date.now() < due && !isSlow) return;
       if (stderr.isTTY) {
         const bar = '█'.repeat(Math.round((barWidth * done) / total)).padEnd(barWidth, '░');
-        stderr.write(`\r\x1b[K${`${bar} ${done}/${total} ${label}`.slice(0, (stderr.columns || 80) - 1)}`);
+        stderr.write(
+          `\r\x1b[K${`${bar} ${done}/${total} ${label}`.slice(0, (stderr.columns || 80) - 1)}`,
+        );
         isDrawn = true;
       } else {
         stderr.write(`[${done}/${total}] ${label}\n`);

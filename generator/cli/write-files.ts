@@ -19,7 +19,9 @@ export function writeAtomically(path: string, contents: string | Uint8Array): vo
 export function isOurs(path: string): boolean {
   if (!lstatSync(path).isFile()) return false;
   const start = readFileSync(path).subarray(0, 64).toString('latin1');
-  return start.startsWith('\0asm') ? start.includes(marker) : start.replace(/^\W+/, '').startsWith(marker);
+  return start.startsWith('\0asm')
+    ? start.includes(marker)
+    : start.replace(/^\W+/, '').startsWith(marker);
 }
 
 /** Checks every path before it writes any. Returns the paths. */
@@ -27,7 +29,9 @@ export function writeFiles(folder: string, files: readonly GeneratedFile[]): str
   const paths = files.map(({ name }) => join(folder, name));
   const foreign = paths.find((path) => lstatSync(path, { throwIfNoEntry: false }) && !isOurs(path));
   if (foreign) {
-    throw new Error(`${foreign} exists, and fftsmith did not write it. Move it, or choose another folder.`);
+    throw new Error(
+      `${foreign} exists, and fftsmith did not write it. Move it, or choose another folder.`,
+    );
   }
   files.forEach(({ contents }, i) => writeAtomically(paths[i], contents));
   return paths;

@@ -21,7 +21,8 @@ export function countProgram(program: Program, extras: Extras = {}): Counts {
       else if (value.operands.length === 3) counts.fmas += amount;
     };
     for (const statement of body) {
-      if (statement.kind === 'loop') countBlock(statement.body, times * (statement.count.constant ?? 1), counted);
+      if (statement.kind === 'loop')
+        countBlock(statement.body, times * (statement.count.constant ?? 1), counted);
       else if (statement.kind !== 'call') tally(statement.value);
     }
   };
@@ -29,7 +30,14 @@ export function countProgram(program: Program, extras: Extras = {}): Counts {
     for (const step of steps) {
       if ('body' in step) visit(step.body, times * step.count);
       else {
-        const kernel = extras[kernelName(step)] ?? instantiate('counted', step, program, numbersOf(step, () => true));
+        const kernel =
+          extras[kernelName(step)] ??
+          instantiate(
+            'counted',
+            step,
+            program,
+            numbersOf(step, () => true),
+          );
         countBlock(kernel.body, times, new Set());
       }
     }

@@ -47,14 +47,25 @@ function lowerStraightLine(request: Request, target: CpuTarget): Lowered {
   const output = builder.buffer('output', batch * outputLength);
   builder.routine('run', () =>
     builder.repeat(batch, (index) =>
-      builder.call(kernel.name, { input: input.at(index, inputLength), output: output.at(index, outputLength) }),
+      builder.call(kernel.name, {
+        input: input.at(index, inputLength),
+        output: output.at(index, outputLength),
+      }),
     ),
   );
   const { adds, muls, fmas } = header.counts;
   return {
     header: { ...header, counts: { adds: batch * adds, muls: batch * muls, fmas: batch * fmas } },
     program: builder.finish(),
-    recipe: { axes: axes.map((axis) => ({ axis, kind, lanes: 'along', algorithm: 'codelet', size: size[axis] })) },
+    recipe: {
+      axes: axes.map((axis) => ({
+        axis,
+        kind,
+        lanes: 'along',
+        algorithm: 'codelet',
+        size: size[axis],
+      })),
+    },
     extras: { [kernel.name]: kernel },
   };
 }
@@ -75,7 +86,10 @@ export function lowerRequest(request: Request, target: CpuTarget): Lowered {
 export const arrayTypeOf = ({ problem }: Request): string =>
   problem.precision === 'f32' ? 'Float32Array' : 'Float64Array';
 
-export function cpuPlan(request: Request, target: CpuTarget): { header: Header; kernels: readonly Kernel[]; frame: PlanFrame } {
+export function cpuPlan(
+  request: Request,
+  target: CpuTarget,
+): { header: Header; kernels: readonly Kernel[]; frame: PlanFrame } {
   const { header, program, recipe, extras } = lowerRequest(request, target);
   const { kernels, bytes, range } = specialise(program, extras);
   const frame: PlanFrame = {

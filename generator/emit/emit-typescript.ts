@@ -26,11 +26,17 @@ function kernelFunction(kernel: Kernel): FunctionText {
 
 /** A kernel whose pointers are arrays of their own, read at constant indices. */
 export function codeletFunction(kernel: Kernel): FunctionText {
-  const body = printTypeScriptBody(kernel, { element: (_, array, offset) => `${array}[${offset}]` });
-  const stored = new Set(kernel.body.map((step) => step.kind === 'store' && step.address.type.origin?.name));
-  const parameters = kernel.parameters.map(nameOf).map((name) =>
-    parameter(body, name, stored.has(name) ? '{ [index: number]: number }' : 'ArrayLike<number>'),
+  const body = printTypeScriptBody(kernel, {
+    element: (_, array, offset) => `${array}[${offset}]`,
+  });
+  const stored = new Set(
+    kernel.body.map((step) => step.kind === 'store' && step.address.type.origin?.name),
   );
+  const parameters = kernel.parameters
+    .map(nameOf)
+    .map((name) =>
+      parameter(body, name, stored.has(name) ? '{ [index: number]: number }' : 'ArrayLike<number>'),
+    );
   return { name: kernel.name, parameters, body };
 }
 

@@ -9,7 +9,12 @@ import type { GeneratedFile, Header } from './header.ts';
 import type { Request } from './request.ts';
 import { straightLine } from './straight-line.ts';
 
-const moduleFiles = (name: string, header: Header, text: string, binary: Uint8Array): GeneratedFile[] => [
+const moduleFiles = (
+  name: string,
+  header: Header,
+  text: string,
+  binary: Uint8Array,
+): GeneratedFile[] => [
   { name: `${name}.wat`, contents: `${printHeader(header, ';;')}\n${text}` },
   { name: `${name}.wasm`, contents: withHeaderSection(binary, header) },
 ];
@@ -22,7 +27,10 @@ export async function emitWat(request: Request): Promise<GeneratedFile[]> {
     return moduleFiles(name, header, text, await assemble(text));
   }
   const { header, kernels, frame } = cpuPlan(request, 'wat');
-  const text = planModule(frame, kernels.map((kernel) => printWatFunction(kernel)));
+  const text = planModule(
+    frame,
+    kernels.map((kernel) => printWatFunction(kernel)),
+  );
   const binary = await assemble(text);
   const loader = `${printHeader(header, '//')}\n\n${wasmPlan(frame, toHex(binary))}`;
   return [

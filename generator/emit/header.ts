@@ -35,7 +35,9 @@ export function headerLines({ command, algorithm, counts, notes }: Header): stri
 }
 
 export const printHeader = (header: Header, comment: '//' | ';;'): string =>
-  headerLines(header).map((line) => `${comment} ${line}`).join('\n');
+  headerLines(header)
+    .map((line) => `${comment} ${line}`)
+    .join('\n');
 
 /** Puts the header in a custom section at the start of a WebAssembly binary. */
 export function withHeaderSection(binary: Uint8Array, header: Header): Uint8Array {

@@ -40,14 +40,18 @@ function specFlags({ size, batch, norm, axes, inPlace }: Problem): string[][] {
   return [
     batch > 1 ? ['batch', `${batch}`] : [],
     norm === 'backward' ? [] : ['norm', norm],
-    axes.length === size.length && axes.every((axis, i) => axis === i) ? [] : ['axes', axes.join(',')],
+    axes.length === size.length && axes.every((axis, i) => axis === i)
+      ? []
+      : ['axes', axes.join(',')],
     inPlace ? ['in-place'] : [],
   ].filter((flag) => flag.length > 0);
 }
 
 function checkName(name: unknown): string {
   if (typeof name === 'string' && /^[A-Za-z0-9_][\w-]{0,99}$/.test(name)) return name;
-  throw new RangeError(`name must be 1 to 100 letters, digits, '_' and '-', with no folder, but got ${describe(name)}.`);
+  throw new RangeError(
+    `name must be 1 to 100 letters, digits, '_' and '-', with no folder, but got ${describe(name)}.`,
+  );
 }
 
 /** The option that asks for one straight-line kernel, if any does. */
@@ -65,10 +69,19 @@ export function checkRequest(options: GenerateOptions): Request {
   const problem = checkSpec(options, ownKeys);
   const { targets = ['ts', 'wat'], algorithm } = options;
   if (!Array.isArray(targets) || targets.length === 0) {
-    throw new TypeError(`targets must be an array of ${targetNames.join(', ')}, but got ${describe(targets)}.`);
+    throw new TypeError(
+      `targets must be an array of ${targetNames.join(', ')}, but got ${describe(targets)}.`,
+    );
   }
-  if (algorithm !== undefined) checkChoice('algorithm', algorithm, ALGORITHMS.map(({ name }) => name));
-  const suffixes = specFlags(problem).map((flag) => flag.join('').replace('norm', '').replaceAll(',', '_'));
+  if (algorithm !== undefined)
+    checkChoice(
+      'algorithm',
+      algorithm,
+      ALGORITHMS.map(({ name }) => name),
+    );
+  const suffixes = specFlags(problem).map((flag) =>
+    flag.join('').replace('norm', '').replaceAll(',', '_'),
+  );
   const stem = [problem.kind, problem.size.join('x'), problem.precision, ...suffixes].join('-');
   const request: Request = {
     problem,
@@ -86,7 +99,9 @@ export function checkRequest(options: GenerateOptions): Request {
     );
   }
   if (reason && (!suitsCodelet(problem) || (request.codelet && problem.batch > 1))) {
-    throw new RangeError(`${reason} gives one kernel over all axes of one array. Leave out ${request.codelet ? 'batch, ' : ''}axes and inPlace.`);
+    throw new RangeError(
+      `${reason} gives one kernel over all axes of one array. Leave out ${request.codelet ? 'batch, ' : ''}axes and inPlace.`,
+    );
   }
   return request;
 }
@@ -109,5 +124,10 @@ export function commandOf(request: Request, target: TargetName): string {
     ...(algorithm === undefined ? [] : [['algorithm', algorithm]]),
     ...(codelet ? [['codelet']] : []),
   ];
-  return ['fftsmith emit', problem.kind, problem.size.join('x'), ...flags.map((flag) => `--${flag.join(' ')}`)].join(' ');
+  return [
+    'fftsmith emit',
+    problem.kind,
+    problem.size.join('x'),
+    ...flags.map((flag) => `--${flag.join(' ')}`),
+  ].join(' ');
 }

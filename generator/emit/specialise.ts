@@ -17,7 +17,10 @@ export interface Specialised {
 /** Kernels that a program calls by name, beyond those of the library. */
 export type Extras = Readonly<Record<string, Kernel>>;
 
-export const numbersOf = (call: Call, keep: (argument: Argument) => boolean): Record<string, number> =>
+export const numbersOf = (
+  call: Call,
+  keep: (argument: Argument) => boolean,
+): Record<string, number> =>
   Object.fromEntries(
     Object.entries(call.args)
       .filter(([, argument]) => !argument.buffer && keep(argument))
@@ -27,12 +30,17 @@ export const numbersOf = (call: Call, keep: (argument: Argument) => boolean): Re
 export function specialise(program: Program, extras: Extras = {}): Specialised {
   const { precision } = program;
   const { offsets, bytes } = layOut(program);
-  const start = (buffer: Buffer): number => (offsets.get(buffer) ?? 0) / elementBytes(precision, buffer);
+  const start = (buffer: Buffer): number =>
+    (offsets.get(buffer) ?? 0) / elementBytes(precision, buffer);
   const kernels = new Map<string, Kernel>(Object.entries(extras));
   const variants = new Map<string, number>();
   const specialisedNames = new Set(
     Object.entries(program.routines).flatMap(([name, steps]) =>
-      name === 'setup' ? [] : Array.from(allCalls(steps), (call) => JSON.stringify([kernelName(call), numbersOf(call, isConstant)])),
+      name === 'setup'
+        ? []
+        : Array.from(allCalls(steps), (call) =>
+            JSON.stringify([kernelName(call), numbersOf(call, isConstant)]),
+          ),
     ),
   );
 
@@ -76,7 +84,10 @@ export function specialise(program: Program, extras: Extras = {}): Specialised {
         });
       }
       const kernel = kernelFor(step);
-      k.call(kernel.name, kernel.parameters.map((parameter) => evaluate(step.args[parameter.name ?? ''], parameter)));
+      k.call(
+        kernel.name,
+        kernel.parameters.map((parameter) => evaluate(step.args[parameter.name ?? ''], parameter)),
+      );
     };
     steps.forEach(write);
     return k.finish(name);
@@ -97,4 +108,3 @@ export function specialise(program: Program, extras: Extras = {}): Specialised {
 function isConstant({ terms }: Argument): boolean {
   return terms.length === 0;
 }
-

@@ -19,7 +19,9 @@ export interface StraightLine {
 /** Every load comes before the first store, so `input` may be `output`. */
 export function kernelOfGraph(name: string, graph: Graph, precision: Precision): Kernel {
   const k = new KernelBuilder({ precision, lanes: 1, width: 1 });
-  const [input, output] = ['input', 'output'].map((array) => k.pointerParameter(array, precision, false));
+  const [input, output] = ['input', 'output'].map((array) =>
+    k.pointerParameter(array, precision, false),
+  );
   const inputs = times(graph.inputCount, (i) => k.load(k.offset(input, i)));
   k.apply(graph, inputs, k.vector).forEach((value, i) => k.store(k.offset(output, i), value));
   return k.finish(name);

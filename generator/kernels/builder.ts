@@ -178,7 +178,11 @@ export class KernelBuilder {
 
     const moving = names.map((name) => {
       const [start, step] = cursors[name];
-      return { variable: this.variable(name, start.type), start, step: this.cast(step, integerType) };
+      return {
+        variable: this.variable(name, start.type),
+        start,
+        step: this.cast(step, integerType),
+      };
     });
     const variables = initial.map(({ type }) => this.variable('carried', type));
     const counter = this.variable('index', integerType);
@@ -201,7 +205,11 @@ export class KernelBuilder {
   }
 
   finish(name: string): Kernel {
-    return { name, parameters: this.parameters, body: scheduleKernel(this.statements, this.pinned) };
+    return {
+      name,
+      parameters: this.parameters,
+      body: scheduleKernel(this.statements, this.pinned),
+    };
   }
 
   private variable(stem: string, type: Type): Value {

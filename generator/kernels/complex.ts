@@ -68,6 +68,11 @@ export function loadConstant(k: KernelBuilder, address: Value): Complex {
 }
 
 export function transposeComplex(k: KernelBuilder, rows: readonly Complex[]): Complex[] {
-  const [re, im] = [0, 1].map((part) => transpose(k, rows.map((row) => row[part])));
+  const [re, im] = [0, 1].map((part) =>
+    transpose(
+      k,
+      rows.map((row) => row[part]),
+    ),
+  );
   return times(rows.length, (i) => [re[i], im[i]]);
 }

@@ -12,7 +12,11 @@ export function deinterleave(k: KernelBuilder, [low, high]: Pair, reversed: bool
   const { lanes } = low.type;
   if (lanes === 1) return [low, high];
   const part = (parity: number): Value =>
-    k.shuffle(low, high, times(lanes, (i) => 2 * (reversed ? lanes - 1 - i : i) + parity));
+    k.shuffle(
+      low,
+      high,
+      times(lanes, (i) => 2 * (reversed ? lanes - 1 - i : i) + parity),
+    );
   return [part(0), part(1)];
 }
 
@@ -20,13 +24,23 @@ export function interleave(k: KernelBuilder, [even, odd]: Pair): Pair {
   const { lanes } = even.type;
   if (lanes === 1) return [even, odd];
   const half = (first: number): Value =>
-    k.shuffle(even, odd, times(lanes, (i) => first + (i >> 1) + (i % 2) * lanes));
+    k.shuffle(
+      even,
+      odd,
+      times(lanes, (i) => first + (i >> 1) + (i % 2) * lanes),
+    );
   return [half(0), half(lanes / 2)];
 }
 
 export function reverse(k: KernelBuilder, value: Value): Value {
   const { lanes } = value.type;
-  return lanes === 1 ? value : k.shuffle(value, value, times(lanes, (i) => lanes - 1 - i));
+  return lanes === 1
+    ? value
+    : k.shuffle(
+        value,
+        value,
+        times(lanes, (i) => lanes - 1 - i),
+      );
 }
 
 /** Transposes a square of as many vectors as lanes, or leaves a single value as it is. */

@@ -13,7 +13,9 @@ const readsData = (value: Value): boolean =>
 /** How often each value is read, counting only reads that lead to a store or a call. */
 function countUses(body: readonly Statement[]): Map<Value, number> {
   const uses = new Map<Value, number>();
-  const pending = [...allStatements(body)].filter(({ kind }) => kind !== 'define').flatMap(operandsOf);
+  const pending = [...allStatements(body)]
+    .filter(({ kind }) => kind !== 'define')
+    .flatMap(operandsOf);
   for (let value = pending.pop(); value; value = pending.pop()) {
     if (!uses.has(value)) pending.push(...value.operands);
     uses.set(value, (uses.get(value) ?? 0) + 1);
@@ -86,7 +88,10 @@ export function scheduleKernel(
               ...statement,
               counter: counter && uses.has(counter) ? counter : undefined,
               cursors: cursors.filter(({ variable }) => uses.has(variable)),
-              body: scheduleBlock(body, carried.map(({ next }) => next)),
+              body: scheduleBlock(
+                body,
+                carried.map(({ next }) => next),
+              ),
             },
           ]);
         }

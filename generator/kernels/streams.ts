@@ -83,14 +83,22 @@ export function eachPoint<Name extends string>(
   body: (streams: Record<Name, Stream>) => void,
 ): void {
   const map = <T>(make: (name: Name) => T): Record<Name, T> =>
-    Object.fromEntries(Object.keys(walks).map((name) => [name, make(name as Name)])) as Record<Name, T>;
+    Object.fromEntries(Object.keys(walks).map((name) => [name, make(name as Name)])) as Record<
+      Name,
+      T
+    >;
   const sweep = (iterations: Operand, skipped: Operand, lanes: number): void => {
     const cursors = map((name) => {
       const [start, step] = walks[name];
-      return [advance(k, start, k.multiply(skipped, step)), step * lanes * widthOf(k, start)] as const;
+      return [
+        advance(k, start, k.multiply(skipped, step)),
+        step * lanes * widthOf(k, start),
+      ] as const;
     });
     k.loop(iterations, cursors, (at) =>
-      body(map((name) => (lanes > 1 ? vectorStream(k, at[name], walks[name][1]) : point(k, at[name])))),
+      body(
+        map((name) => (lanes > 1 ? vectorStream(k, at[name], walks[name][1]) : point(k, at[name]))),
+      ),
     );
   };
   const { lanes } = k.vectors;

@@ -20,10 +20,16 @@ export const banks: Record<string, readonly KernelId[]> = {
     ...['permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => along(name)),
   ],
   lines: [
-    ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) => across(name, prebuiltRadices[name])),
-    ...['modulate', 'broadcast', 'permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => across(name)),
+    ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>
+      across(name, prebuiltRadices[name]),
+    ),
+    ...['modulate', 'broadcast', 'permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) =>
+      across(name),
+    ),
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
     ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),
   ],
-  real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) => both(name)),
+  real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
+    both(name),
+  ),
 };

@@ -54,7 +54,8 @@ export async function printBank(ids: readonly KernelId[]): Promise<string> {
     memoryInterface('Float32Array | Float64Array'),
     ...scalar.map(printFunction),
     ...families.map(
-      (family) => `const ${family}Signature = ${JSON.stringify(kernelFamily(family).signature)} as const;`,
+      (family) =>
+        `const ${family}Signature = ${JSON.stringify(kernelFamily(family).signature)} as const;`,
     ),
     `const wasm: Record<'f32' | 'f64', string> = { f32: '${await hex('f32')}', f64: '${await hex('f64')}' };`,
     `export default {

@@ -5,7 +5,10 @@ let assembler: ReturnType<typeof createWabt> | undefined;
 
 export async function assemble(text: string): Promise<Uint8Array> {
   assembler ??= import('wabt').then((wabt) => wabt.default());
-  const module = (await assembler).parseWat('module.wat', text, { threads: true, relaxed_simd: true });
+  const module = (await assembler).parseWat('module.wat', text, {
+    threads: true,
+    relaxed_simd: true,
+  });
   try {
     module.validate();
     return module.toBinary({}).buffer;

@@ -38,7 +38,11 @@ export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions =
       case 'constant':
         return `(${value.constant})`;
       case 'offset':
-        return result(value.operands[1].op === 'constant' ? plus(a, Number(value.operands[1].constant)) : `${a} + ${b}`);
+        return result(
+          value.operands[1].op === 'constant'
+            ? plus(a, Number(value.operands[1].constant))
+            : `${a} + ${b}`,
+        );
       case 'add':
       case 'subtract':
       case 'multiply':
@@ -67,7 +71,9 @@ export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions =
   let loops = 0;
   function printLoop({ count, counter, cursors, carried, body }: Loop): string {
     const index = counter ? nameOf(counter) : `i${++loops}`;
-    const before = carried.map(({ variable, initial }) => `let ${nameOf(variable)} = ${read(initial)};`);
+    const before = carried.map(
+      ({ variable, initial }) => `let ${nameOf(variable)} = ${read(initial)};`,
+    );
     const starts = cursors.map(({ variable, start }) => `, ${nameOf(variable)} = ${read(start)}`);
     const head = `for (let ${index} = 0${starts.join('')}; ${index} < ${read(count)}; ${index}++) {`;
     const inside = body.map(printStatement);
@@ -75,7 +81,9 @@ export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions =
     const after = [
       ...carried.map(({ variable, next }) => `const ${nameOf(variable)}Next = ${read(next)};`),
       ...carried.map(({ variable }) => `${nameOf(variable)} = ${nameOf(variable)}Next;`),
-      ...cursors.map(({ variable, step }) => `${nameOf(variable)} = (${nameOf(variable)} + ${read(step)}) | 0;`),
+      ...cursors.map(
+        ({ variable, step }) => `${nameOf(variable)} = (${nameOf(variable)} + ${read(step)}) | 0;`,
+      ),
     ];
     return [...before, head, ...inside, ...after, '}'].join('\n');
   }

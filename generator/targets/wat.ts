@@ -60,7 +60,9 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
   function memory(address: Value): string {
     const { base, offset } = splitAddress(address);
     // An instruction's offset is unsigned.
-    return offset > 0 ? `offset=${offset * bytesOf(base.type.element)} ${read(base)}` : read(address);
+    return offset > 0
+      ? `offset=${offset * bytesOf(base.type.element)} ${read(base)}`
+      : read(address);
   }
 
   function compute(value: Value): string {
@@ -86,7 +88,9 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
         return `(${conversions[`${operands[0].type.element} ${type.element}`]} ${a})`;
       case 'shuffle': {
         const size = bytesOf(type.element);
-        const bytes = picks.flatMap((lane) => Array.from({ length: size }, (_, i) => lane * size + i));
+        const bytes = picks.flatMap((lane) =>
+          Array.from({ length: size }, (_, i) => lane * size + i),
+        );
         return `(i8x16.shuffle ${bytes.join(' ')} ${a} ${b})`;
       }
       case 'insertLane':
@@ -138,7 +142,9 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
         return [text];
       }
       case 'store':
-        return [`(${watType(statement.value)}.store ${memory(statement.address)} ${read(statement.value)})`];
+        return [
+          `(${watType(statement.value)}.store ${memory(statement.address)} ${read(statement.value)})`,
+        ];
       case 'call':
         return [`(call $${statement.name} ${statement.operands.map(read).join(' ')})`];
       case 'loop':
@@ -148,12 +154,15 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
 
   const { parameters } = kernel;
   const header =
-    entry?.header ?? parameters.map((value) => `(param $${nameOf(value)} ${watType(value)})`).join(' ');
+    entry?.header ??
+    parameters.map((value) => `(param $${nameOf(value)} ${watType(value)})`).join(' ');
   const body = [
     ...(entry ? parameters.map((value, i) => assign(value, entry.read(value, i))) : []),
     ...kernel.body.flatMap(printStatement),
   ];
-  return [`(func $${kernel.name} ${header}`, ...indent([...declare(locals), ...body]), ')'].join('\n');
+  return [`(func $${kernel.name} ${header}`, ...indent([...declare(locals), ...body]), ')'].join(
+    '\n',
+  );
 }
 
 /** Locals of one type stand together, which the binary format stores as a single run. */

@@ -49,7 +49,9 @@ function checkNumbers(data: unknown): ArrayLike<number> {
   const tag = tagOf(data);
   if (tag && tag !== 'DataView' && !tag.startsWith('Big')) return data as FloatArray;
   if (!Array.isArray(data)) {
-    throw new TypeError(`Expected an array of numbers, or { data, shape }, but got ${describe(data)}.`);
+    throw new TypeError(
+      `Expected an array of numbers, or { data, shape }, but got ${describe(data)}.`,
+    );
   }
   const bad = data.findIndex((value) => typeof value !== 'number');
   if (bad < 0) return data;
@@ -64,7 +66,8 @@ function checkShape(shape: unknown): readonly number[] {
   if (!Array.isArray(shape) || shape.length === 0 || !shape.every(isLength)) {
     throw new TypeError(`shape must be an array of whole numbers, but got ${describe(shape)}.`);
   }
-  if (shape.includes(0)) throw new RangeError('The array is empty. A transform needs at least one point.');
+  if (shape.includes(0))
+    throw new RangeError('The array is empty. A transform needs at least one point.');
   return shape;
 }
 
@@ -72,8 +75,16 @@ export function rowMajorStrides(shape: readonly number[]): number[] {
   return shape.map((_, axis) => productOf(shape.slice(axis + 1)));
 }
 
-function gather({ data, shape, complex, precision }: Dense, stride: readonly number[], offset: number): FloatArray {
-  if (!Array.isArray(stride) || stride.length !== shape.length || ![...stride, offset].every(Number.isInteger)) {
+function gather(
+  { data, shape, complex, precision }: Dense,
+  stride: readonly number[],
+  offset: number,
+): FloatArray {
+  if (
+    !Array.isArray(stride) ||
+    stride.length !== shape.length ||
+    ![...stride, offset].every(Number.isInteger)
+  ) {
     throw new TypeError(
       `stride needs one integer for each of the ${shape.length} axes, and offset an integer, but got ${describe(stride)} and ${describe(offset)}.`,
     );
@@ -108,18 +119,29 @@ export function toDense(input: Input): Dense {
     precision: tagOf(data) === 'Float32Array' ? 'f32' : 'f64',
   };
   if (isShaped && (input.stride !== undefined || input.offset !== undefined)) {
-    return { ...dense, data: gather(dense, input.stride ?? rowMajorStrides(dense.shape), input.offset ?? 0) };
+    return {
+      ...dense,
+      data: gather(dense, input.stride ?? rowMajorStrides(dense.shape), input.offset ?? 0),
+    };
   }
   const expected = productOf(dense.shape) * (dense.complex ? 2 : 1);
   if (data.length === expected) return dense;
-  const hint = !dense.complex && data.length === 2 * expected ? ' For interleaved data, add complex: true.' : '';
+  const hint =
+    !dense.complex && data.length === 2 * expected
+      ? ' For interleaved data, add complex: true.'
+      : '';
   throw new RangeError(
     `A ${dense.complex ? 'complex' : 'real'} array of shape ${describe(dense.shape)} needs ${expected} numbers, but data has ${data.length}.${hint}`,
   );
 }
 
 /** Copies an array into one of another shape, cropping or padding each axis at its end. */
-export function copyResized(from: Dense, to: FloatArray, shape: readonly number[], complex: boolean): void {
+export function copyResized(
+  from: Dense,
+  to: FloatArray,
+  shape: readonly number[],
+  complex: boolean,
+): void {
   const { data } = from;
   const isSameShape = shape.every((length, axis) => length === from.shape[axis]);
   if (isSameShape && from.complex === complex) return to.set(data);
@@ -128,7 +150,8 @@ export function copyResized(from: Dense, to: FloatArray, shape: readonly number[
   const visit = (axis: number, source: number, destination: number): void => {
     const count = Math.min(shape[axis], from.shape[axis]);
     if (axis < shape.length - 1) {
-      for (let i = 0; i < count; i++) visit(axis + 1, source + i * fromStrides[axis], destination + i * toStrides[axis]);
+      for (let i = 0; i < count; i++)
+        visit(axis + 1, source + i * fromStrides[axis], destination + i * toStrides[axis]);
     } else if (from.complex) {
       for (let i = 0; i < 2 * count; i++) to[2 * destination + i] = data[2 * source + i];
     } else {

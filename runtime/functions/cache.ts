@@ -10,7 +10,11 @@ let bytes = 0;
 export const cachedBytes = (): number => bytes;
 
 /** Lends out the machine for a key. `use` must copy what it wants to keep. */
-export function withMachine<T>(key: string, create: () => Machine, use: (machine: Machine) => T): T {
+export function withMachine<T>(
+  key: string,
+  create: () => Machine,
+  use: (machine: Machine) => T,
+): T {
   const machine = machines.get(key) ?? create();
   if (machines.delete(key)) bytes -= machine.bytes;
   try {

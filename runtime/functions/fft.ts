@@ -22,13 +22,19 @@ function transformRows(kind: 'fft' | 'ifft', input: Input, options: AxisOptions)
   const dense = toDense(input);
   const { precision } = dense;
   const rank = dense.shape.length;
-  const size = checkCount(options.n === undefined ? 'The length' : 'n', options.n ?? dense.shape[rank - 1], sizeLimit);
+  const size = checkCount(
+    options.n === undefined ? 'The length' : 'n',
+    options.n ?? dense.shape[rank - 1],
+    sizeLimit,
+  );
   const norm = checkChoice('norm', options.norm ?? 'backward', norms);
   const shape = dense.shape.with(rank - 1, size);
   checkCount('The number of points', productOf(shape), pointLimit);
   const create = (): Machine => {
     const problem = checkSpec({ kind, size, precision, norm, inPlace: true });
-    return load({ precision, banks: [bank] }, (lanes) => lowerProblem(problem, lanes, complexTransforms)).machine;
+    return load({ precision, banks: [bank] }, (lanes) =>
+      lowerProblem(problem, lanes, complexTransforms),
+    ).machine;
   };
   return withMachine(`${kind} ${size} ${precision} ${norm}`, create, (machine) => {
     const line = machine.view('input');

@@ -5,24 +5,33 @@ import { newArray, toDense } from './arrays.ts';
 import type { ComplexArray, DataFor, Input } from './arrays.ts';
 
 /** A new complex array, from interleaved numbers or from real and imaginary parts. */
-export function complex<X extends ArrayLike<number>>(first: X, imaginary?: ArrayLike<number>): ComplexArray<DataFor<X>>;
+export function complex<X extends ArrayLike<number>>(
+  first: X,
+  imaginary?: ArrayLike<number>,
+): ComplexArray<DataFor<X>>;
 export function complex(first: ArrayLike<number>, imaginary?: ArrayLike<number>): ComplexArray {
   const [re, im] = [first, imaginary ?? first].map((part) => {
     const dense = toDense(part);
     if (!dense.complex && dense.shape.length === 1) return dense;
-    throw new TypeError('complex() takes flat arrays of numbers. For more axes, write { data, shape, complex: true }.');
+    throw new TypeError(
+      'complex() takes flat arrays of numbers. For more axes, write { data, shape, complex: true }.',
+    );
   });
   const { length } = re.data;
   if (imaginary === undefined) {
     if (length % 2 !== 0) {
-      throw new RangeError(`Interleaved data needs an even length, but got ${length}. For separate parts, call complex(re, im).`);
+      throw new RangeError(
+        `Interleaved data needs an even length, but got ${length}. For separate parts, call complex(re, im).`,
+      );
     }
     const data = newArray(re.precision, length);
     data.set(re.data);
     return { data, shape: [length / 2], complex: true };
   }
   if (im.data.length !== length) {
-    throw new RangeError(`The real and imaginary parts need the same length, but got ${describe([length, im.data.length])}.`);
+    throw new RangeError(
+      `The real and imaginary parts need the same length, but got ${describe([length, im.data.length])}.`,
+    );
   }
   const data = newArray(re.precision, 2 * length);
   for (let i = 0; i < length; i++) {
@@ -57,4 +66,5 @@ export const imag = <X extends Input>(z: X): DataFor<X> => mapPoints(z, (_, im) 
 export const abs = <X extends Input>(z: X): DataFor<X> => mapPoints(z, modulus);
 
 /** The phases, from −π to π, as a flat array. */
-export const angle = <X extends Input>(z: X): DataFor<X> => mapPoints(z, (re, im) => Math.atan2(im, re));
+export const angle = <X extends Input>(z: X): DataFor<X> =>
+  mapPoints(z, (re, im) => Math.atan2(im, re));

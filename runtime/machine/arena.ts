@@ -52,7 +52,10 @@ export class Arena {
   }
 
   get isEmpty(): boolean {
-    return this.gaps.length === 1 && this.gaps[0].end - this.gaps[0].start === this.buffer.byteLength - 64;
+    return (
+      this.gaps.length === 1 &&
+      this.gaps[0].end - this.gaps[0].start === this.buffer.byteLength - 64
+    );
   }
 
   /** The kernel's place in the table of functions. */
@@ -108,7 +111,8 @@ export interface Allocation {
 
 const arenas: Arena[] = [];
 
-export const arenaBytes = (): number => arenas.reduce((total, { buffer }) => total + buffer.byteLength, 0);
+export const arenaBytes = (): number =>
+  arenas.reduce((total, { buffer }) => total + buffer.byteLength, 0);
 
 export function allocate(bytes: number): Allocation {
   for (const arena of arenas) {
@@ -117,7 +121,8 @@ export function allocate(bytes: number): Allocation {
     const free = (): void => {
       arena.free(address, bytes);
       // One small arena stays, so that making and disposing of plans is cheap.
-      const isKept = arena === arenas.find(({ buffer }) => buffer.byteLength <= sharedBytes + pageBytes);
+      const isKept =
+        arena === arenas.find(({ buffer }) => buffer.byteLength <= sharedBytes + pageBytes);
       if (arena.isEmpty && !isKept) arenas.splice(arenas.indexOf(arena), 1);
     };
     return { arena, address, free };

@@ -47,7 +47,8 @@ export function createJsMachine(program: Program, banks: readonly Bank[]): Machi
       const args = new Float64Array(call.args.length);
       call.args.forEach(({ base, terms, buffer }, position) => {
         args[position] = base + (buffer ? start(buffer) : 0);
-        for (const [counter, factor] of terms) (patches[counter] ??= []).push({ args, position, factor });
+        for (const [counter, factor] of terms)
+          (patches[counter] ??= []).push({ args, position, factor });
       });
       return () => kernel(memory, args);
     });
@@ -57,9 +58,14 @@ export function createJsMachine(program: Program, banks: readonly Bank[]): Machi
     };
   }
 
-  const routines = new Map(Object.entries(program.routines).map(([name, steps]) => [name, link(steps)]));
+  const routines = new Map(
+    Object.entries(program.routines).map(([name, steps]) => [name, link(steps)]),
+  );
   const range = (name: string): [number, number] => {
-    const buffer = required(program.buffers.find((candidate) => candidate.name === name), name);
+    const buffer = required(
+      program.buffers.find((candidate) => candidate.name === name),
+      name,
+    );
     return [start(buffer), start(buffer) + buffer.length];
   };
   return {

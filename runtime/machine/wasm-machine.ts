@@ -60,7 +60,9 @@ function link(
   function writeStep(step: Step): number {
     if ('body' in step) {
       const body = writeList(step.body);
-      const moving = (patches[step.counter] ?? []).map((entry, i) => (i % 2 ? entry : addressOf(entry)));
+      const moving = (patches[step.counter] ?? []).map((entry, i) =>
+        i % 2 ? entry : addressOf(entry),
+      );
       const record = reserve(6 + moving.length);
       words.set([0, 0, step.count, body, moving.length / 2, 0, ...moving], record);
       return record;
@@ -85,16 +87,22 @@ function link(
     }, 0);
   }
 
-  const routines = new Map(Object.entries(program.routines).map(([name, steps]) => [name, writeList(steps)]));
+  const routines = new Map(
+    Object.entries(program.routines).map(([name, steps]) => [name, writeList(steps)]),
+  );
   const range = (name: string): [ArrayBuffer, number, number] => {
-    const buffer = required(program.buffers.find((candidate) => candidate.name === name), name);
+    const buffer = required(
+      program.buffers.find((candidate) => candidate.name === name),
+      name,
+    );
     return [arena.buffer, start(buffer), buffer.length];
   };
   let isDisposed = false;
   return {
     backend: 'wasm',
     bytes: bytes + records,
-    view: (name) => (precision === 'f32' ? new Float32Array(...range(name)) : new Float64Array(...range(name))),
+    view: (name) =>
+      precision === 'f32' ? new Float32Array(...range(name)) : new Float64Array(...range(name)),
     integerView: (name) => new Int32Array(...range(name)),
     routine(name) {
       const first = required(routines.get(name), name) | 0;
@@ -105,7 +113,8 @@ function link(
       const counter = variable.terms[0][0];
       const moving = patches[counter];
       const steps = value - (values[counter] ?? 0);
-      for (let i = 0; moving && i < moving.length; i += 2) words[moving[i]] += moving[i + 1] * steps;
+      for (let i = 0; moving && i < moving.length; i += 2)
+        words[moving[i]] += moving[i + 1] * steps;
       values[counter] = value;
     },
     dispose() {

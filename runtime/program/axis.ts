@@ -46,12 +46,20 @@ export function lowerAxis(program: ProgramBuilder, axis: Axis, write: WriteLine)
   const strideOf = (side: AxisSide): number => side.outerStride ?? lineLength(side) * inner;
   if (inner === 1) return lowerRows(program, axis, [strideOf(input), strideOf(output)], write);
   program.repeat(outer, (index) => {
-    const plane = (side: AxisSide): AxisSide => ({ ...side, data: side.data.at(index, strideOf(side)) });
+    const plane = (side: AxisSide): AxisSide => ({
+      ...side,
+      data: side.data.at(index, strideOf(side)),
+    });
     lowerColumns(program, { outer: 1, inner, input: plane(input), output: plane(output) }, write);
   });
 }
 
-function lowerRows(program: ProgramBuilder, axis: Axis, strides: [number, number], write: WriteLine): void {
+function lowerRows(
+  program: ProgramBuilder,
+  axis: Axis,
+  strides: [number, number],
+  write: WriteLine,
+): void {
   const { outer, input, output } = axis;
   const { lanes } = program;
   const across = linesAcross(axis, lanes);
@@ -59,14 +67,20 @@ function lowerRows(program: ProgramBuilder, axis: Axis, strides: [number, number
   program.repeat(across / lanes, (index) =>
     line.scratch(Math.max(lineLength(input), lineLength(output)), (lines) => {
       const copy = (family: string, side: AxisSide, stride: number): void =>
-        program.call(family, { array: side.data.at(index, lanes * stride), lines, count: lineLength(side), stride });
+        program.call(family, {
+          array: side.data.at(index, lanes * stride),
+          lines,
+          count: lineLength(side),
+          stride,
+        });
       copy('gatherRows', input, strides[0]);
       write(line, lines, lines);
       copy('scatterRows', output, strides[1]);
     }),
   );
   program.repeat(outer - across, (index) => {
-    const row = (side: AxisSide, stride: number): Pointer => side.data.at(across, stride).at(index, stride);
+    const row = (side: AxisSide, stride: number): Pointer =>
+      side.data.at(across, stride).at(index, stride);
     write(new Line(program), row(input, strides[0]), row(output, strides[1]));
   });
 }
@@ -84,7 +98,11 @@ function lowerColumns(program: ProgramBuilder, axis: Axis, write: WriteLine): vo
     program.scratch(groups * groupStride, (lines) => {
       const copy = (family: string, { data, length, numbers }: AxisSide): void => {
         const array = data.at(first, lanes * numbers);
-        program.call(family, { array, lines, count: length, stride: inner * numbers, groups, groupStride }, numbers);
+        program.call(
+          family,
+          { array, lines, count: length, stride: inner * numbers, groups, groupStride },
+          numbers,
+        );
       };
       copy('gatherColumns', input);
       program.repeat(groups, (group) => {
@@ -96,11 +114,16 @@ function lowerColumns(program: ProgramBuilder, axis: Axis, write: WriteLine): vo
   );
   program.repeat(inner - across, (index) =>
     program.scratch(longest, (line) => {
-      const column = ({ data, numbers }: AxisSide): Pointer => data.at(across, numbers).at(index, numbers);
+      const column = ({ data, numbers }: AxisSide): Pointer =>
+        data.at(across, numbers).at(index, numbers);
       const copy = (side: AxisSide, source: Pointer, destination: Pointer): void => {
         const stride = (data: Pointer): number => (data === line ? 1 : inner) * side.numbers;
         const strides = { sourceStride: stride(source), destinationStride: stride(destination) };
-        program.call('copyStrided', { source, destination, count: side.length, ...strides }, side.numbers);
+        program.call(
+          'copyStrided',
+          { source, destination, count: side.length, ...strides },
+          side.numbers,
+        );
       };
       copy(input, column(input), line);
       write(new Line(program), line, line);

@@ -26,7 +26,10 @@ export function lowerBluestein(
   });
   line.scratch(2 * padded, (work) => {
     line.call('modulate', { source, destination: work, factors, count: size });
-    program.call('clear', { destination: work.at(size, 2), count: 2 * (padded - size) * line.width });
+    program.call('clear', {
+      destination: work.at(size, 2),
+      count: 2 * (padded - size) * line.width,
+    });
     convolution.run(work, spectrum, work);
     line.call('modulate', { source: work, destination, factors, count: size });
   });

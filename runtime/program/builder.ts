@@ -38,7 +38,12 @@ export class ProgramBuilder implements Target {
   }
 
   /** A buffer that `fill` writes once, during setup. Equal keys share one. */
-  table(key: string, length: number, fill: (table: Pointer) => void, holds?: Buffer['holds']): Pointer {
+  table(
+    key: string,
+    length: number,
+    fill: (table: Pointer) => void,
+    holds?: Buffer['holds'],
+  ): Pointer {
     let table = this.tables.get(key);
     if (!table) {
       const created = (table = this.buffer(key, length, holds));
@@ -66,7 +71,12 @@ export class ProgramBuilder implements Target {
     this.routines[name] = this.record(write);
   }
 
-  call(family: string, args: Record<string, Amount>, size: number = 0, across: boolean = false): void {
+  call(
+    family: string,
+    args: Record<string, Amount>,
+    size: number = 0,
+    across: boolean = false,
+  ): void {
     const converted: Record<string, Argument> = {};
     for (const name in args) converted[name] = toArgument(args[name]);
     this.steps.push({ family, size, across, args: converted });

@@ -20,7 +20,11 @@ export function lowerComplex(
   switch (recipe.algorithm) {
     case 'codelet': {
       const legs = legOrder(recipe.size, 2 * line.width, direction.isInverse);
-      return line.call('whole', { source, destination, ...legs, scale: direction.scale }, recipe.size);
+      return line.call(
+        'whole',
+        { source, destination, ...legs, scale: direction.scale },
+        recipe.size,
+      );
     }
     case 'mixed-radix':
       return lowerPasses(line, recipe.radices, source, destination, direction);

@@ -75,6 +75,12 @@ export class Convolution {
   private lastPass(family: string): (data: Pointer, count: number) => void {
     const { passes } = this;
     return (data, count) =>
-      passes.innerPass(family, passes.radices.length - 1, data, count, this.lastRadix * passes.block);
+      passes.innerPass(
+        family,
+        passes.radices.length - 1,
+        data,
+        count,
+        this.lastRadix * passes.block,
+      );
   }
 }

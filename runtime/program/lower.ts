@@ -23,7 +23,11 @@ export function lowerTransform(
   const { size, batch, norm, precision } = problem;
   // The real axis of irfft must come last, and that of rfft first.
   const order = problem.kind === 'irfft' ? problem.axes : problem.axes.toReversed();
-  const totalScale = scaleOf(problem.kind, order.map((axis) => size[axis]), norm);
+  const totalScale = scaleOf(
+    problem.kind,
+    order.map((axis) => size[axis]),
+    norm,
+  );
   const shape = shapeOf(problem, 'input');
   const axes: AxisRecipe[] = [];
 

@@ -40,7 +40,8 @@ export class Passes {
     const length = Math.ceil(this.rows / line.lanes) * line.lanes * this.block;
     // Groups are written side by side, so keep them out of the same cache sets.
     const bytes = line.program.numberBytes;
-    this.groupStride = length + ((length * bytes) % 2048 === 0 && this.groups > 2 ? 192 / bytes : 0);
+    this.groupStride =
+      length + ((length * bytes) % 2048 === 0 && this.groups > 2 ? 192 / bytes : 0);
   }
 
   get scratchLength(): number {
@@ -87,7 +88,8 @@ export class Passes {
         program.repeat(parts, (index) => write(data.at(index, partStride)));
       const isContiguous = parts === 1 || partStride === length;
       const isLarge = parts > 1 && parts * length * program.numberBytes > cacheBytes;
-      if (isLarge || (isLeaf && !isContiguous)) return eachPart((part) => walk(level, part, 1, length));
+      if (isLarge || (isLeaf && !isContiguous))
+        return eachPart((part) => walk(level, part, 1, length));
       if (isLeaf) return visit.leaves?.(data, parts);
       if (visit.down) this.innerPass(visit.down, level, data, parts, partStride);
       if (isContiguous) walk(level + 1, data, parts * radix, length / radix);
@@ -171,7 +173,11 @@ export class Passes {
 }
 
 /** The inverse DFT is the forward one with legs 1 to r − 1 taken from the far end. */
-export function legOrder(radix: number, stride: number, isInverse: boolean): { stride: number; turn: number } {
+export function legOrder(
+  radix: number,
+  stride: number,
+  isInverse: boolean,
+): { stride: number; turn: number } {
   return isInverse ? { stride: -stride, turn: radix * stride } : { stride, turn: 0 };
 }
 

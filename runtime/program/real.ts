@@ -22,7 +22,12 @@ export function planReal(size: number, target: Target): RealRecipe {
 }
 
 const untangleTable = (line: Line, size: number, scale: number): Pointer =>
-  rootTable(line.program, Math.floor(size / 4), { period: -size, start: 1, shift: size / 4, scale });
+  rootTable(line.program, Math.floor(size / 4), {
+    period: -size,
+    start: 1,
+    shift: size / 4,
+    scale,
+  });
 
 /** The destination takes ⌊size/2⌋ + 1 complex bins, and may be the source. */
 export function lowerRealForward(line: Line, { size, inner }: RealRecipe, job: RealJob): void {

@@ -28,7 +28,12 @@ function callRoots(
 }
 
 /** Writes `count` interleaved entries. */
-export function writeRoots(program: ProgramBuilder, to: Pointer, count: number, roots: Roots): void {
+export function writeRoots(
+  program: ProgramBuilder,
+  to: Pointer,
+  count: number,
+  roots: Roots,
+): void {
   program.inPieces(count, piece, (first, length) =>
     callRoots(program, roots, {
       destination: to.at(first, 2),

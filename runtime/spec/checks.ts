@@ -33,7 +33,11 @@ export function suggestion(word: unknown, choices: readonly string[]): string {
   return isNear ? ` Did you mean '${choices[distances.indexOf(least)]}'?` : '';
 }
 
-export function checkChoice<T extends string>(name: string, value: unknown, choices: readonly T[]): T {
+export function checkChoice<T extends string>(
+  name: string,
+  value: unknown,
+  choices: readonly T[],
+): T {
   if (choices.includes(value as T)) return value as T;
   throw new RangeError(
     `${name} must be one of ${choices.join(', ')}, but got ${describe(value)}.${suggestion(value, choices)}`,
@@ -42,7 +46,9 @@ export function checkChoice<T extends string>(name: string, value: unknown, choi
 
 export function checkKeys(what: string, options: unknown, keys: readonly string[]): void {
   if (typeof options !== 'object' || options === null || Array.isArray(options)) {
-    throw new TypeError(`${what} must be an object with ${keys.join(', ')}, but got ${describe(options)}.`);
+    throw new TypeError(
+      `${what} must be an object with ${keys.join(', ')}, but got ${describe(options)}.`,
+    );
   }
   for (const key of Object.keys(options)) {
     if (keys.includes(key)) continue;
@@ -57,7 +63,8 @@ export function checkCount(name: string, value: unknown, limit: number): number 
     const Failure = typeof value === 'number' ? RangeError : TypeError;
     throw new Failure(`${name} must be a whole number of at least 1, but got ${describe(value)}.`);
   }
-  if (value > limit) throw new RangeError(`${name} is ${value}, past the limit of ${limit}. Use a smaller one.`);
+  if (value > limit)
+    throw new RangeError(`${name} is ${value}, past the limit of ${limit}. Use a smaller one.`);
   return value;
 }
 

@@ -32,7 +32,15 @@ export interface Problem {
   readonly inPlace: boolean;
 }
 
-export const specKeys: readonly string[] = ['kind', 'size', 'precision', 'batch', 'norm', 'axes', 'inPlace'];
+export const specKeys: readonly string[] = [
+  'kind',
+  'size',
+  'precision',
+  'batch',
+  'norm',
+  'axes',
+  'inPlace',
+];
 export const norms: readonly Norm[] = ['backward', 'ortho', 'forward'];
 
 /** Along one transformed axis. */
@@ -56,20 +64,29 @@ export function checkSpec(spec: Spec, extraKeys: readonly string[] = []): Proble
   checkKeys('the spec', spec, [...specKeys, ...extraKeys]);
   const kind = checkChoice('kind', spec.kind, Object.keys(kinds) as Kind[]);
   const given: readonly unknown[] = Array.isArray(spec.size) ? spec.size : [spec.size];
-  if (given.length === 0) throw new RangeError('size is empty. Give the length of at least one axis.');
+  if (given.length === 0)
+    throw new RangeError('size is empty. Give the length of at least one axis.');
   const axes = checkAxes(spec.axes, given.length);
   const size = Array.from(given, (length, axis) =>
     checkCount('size', length, axes.includes(axis) ? sizeLimit : pointLimit),
   );
   for (const axis of axes) checkSizeSuitsKind(kind, size[axis]);
   const batch = checkCount('batch', spec.batch ?? 1, pointLimit);
-  checkCount('The number of points over all axes and the batch', batch * productOf(size), pointLimit);
+  checkCount(
+    'The number of points over all axes and the batch',
+    batch * productOf(size),
+    pointLimit,
+  );
   const inPlace = checkFlag('inPlace', spec.inPlace);
   if (inPlace && (kind === 'mdct' || kind === 'imdct')) {
-    throw new RangeError(`${kind} changes the length of its data, so it cannot run in place. Leave out inPlace.`);
+    throw new RangeError(
+      `${kind} changes the length of its data, so it cannot run in place. Leave out inPlace.`,
+    );
   }
   if (inPlace && (kind === 'rfft' || kind === 'irfft') && axes.at(-1) !== size.length - 1) {
-    throw new RangeError(`In place, ${kind} pads the last axis, so axes must end with ${size.length - 1}.`);
+    throw new RangeError(
+      `In place, ${kind} pads the last axis, so axes must end with ${size.length - 1}.`,
+    );
   }
   return {
     kind,

@@ -13,7 +13,9 @@ if (unknown) {
 
 console.log(`${cpus()[0].model}, Node ${process.versions.node}. Ratios above 1 are in our favour.`);
 for (const name of asked.length > 0 ? asked : ['peers']) {
-  const suite: { default(): Promise<void> | void } = await import(new URL(`${name}.ts`, folder).href);
+  const suite: { default(): Promise<void> | void } = await import(
+    new URL(`${name}.ts`, folder).href
+  );
   await suite.default();
 }
 if (asked.length === 0) console.log(`\nOther suites: npm run bench -- ${available.join(' | ')}`);

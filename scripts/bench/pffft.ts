@@ -9,9 +9,27 @@ export interface Pffft {
   _pffft_destroy_setup(setup: number): void;
   _pffft_aligned_malloc(bytes: number): number;
   _pffft_aligned_free(address: number): void;
-  _pffft_transform(setup: number, input: number, output: number, work: number, isInverse: number): void;
-  _pffft_transform_ordered(setup: number, input: number, output: number, work: number, isInverse: number): void;
-  _pffft_zconvolve_accumulate(setup: number, a: number, b: number, sum: number, scale: number): void;
+  _pffft_transform(
+    setup: number,
+    input: number,
+    output: number,
+    work: number,
+    isInverse: number,
+  ): void;
+  _pffft_transform_ordered(
+    setup: number,
+    input: number,
+    output: number,
+    work: number,
+    isInverse: number,
+  ): void;
+  _pffft_zconvolve_accumulate(
+    setup: number,
+    a: number,
+    b: number,
+    sum: number,
+    scale: number,
+  ): void;
   _pffft_simd_size(): number;
 }
 

@@ -2,7 +2,11 @@
 
 export function formatTime(nanoseconds: number): string {
   const [value, unit] =
-    nanoseconds < 1e3 ? [nanoseconds, 'ns'] : nanoseconds < 1e6 ? [nanoseconds / 1e3, 'µs'] : [nanoseconds / 1e6, 'ms'];
+    nanoseconds < 1e3
+      ? [nanoseconds, 'ns']
+      : nanoseconds < 1e6
+        ? [nanoseconds / 1e3, 'µs']
+        : [nanoseconds / 1e6, 'ms'];
   return `${Number(value.toPrecision(3))} ${unit}`;
 }
 
@@ -10,7 +14,9 @@ export const formatRatio = (ratio: number): string => `${ratio.toFixed(2)}×`;
 
 /** The first row is the heading. */
 export function printTable(title: string, rows: readonly (readonly (string | number)[])[]): void {
-  const widths = rows[0].map((_, column) => Math.max(4, ...rows.map((row) => `${row[column]}`.length)));
+  const widths = rows[0].map((_, column) =>
+    Math.max(4, ...rows.map((row) => `${row[column]}`.length)),
+  );
   const line = (cells: readonly (string | number)[]): string =>
     `| ${cells.map((cell, column) => `${cell}`.padStart(widths[column])).join(' | ')} |`;
   const rule = widths.map((width) => `${'-'.repeat(width - 1)}:`);

@@ -12,13 +12,15 @@ const onPath = (name: string): string[] =>
 
 /** From the variable CHROMIUM, or else from PATH. */
 export const chromiumPath: string | undefined =
-  process.env.CHROMIUM ?? ['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath).find(existsSync);
+  process.env.CHROMIUM ??
+  ['chromium', 'chromium-browser', 'google-chrome'].flatMap(onPath).find(existsSync);
 
 /** In CI a missing browser is a failure, never a skip. */
 export const skipsChromium: boolean = chromiumPath === undefined && !process.env.CI;
 
 export function launchChromium(args: readonly string[] = []): Promise<Browser> {
-  if (!chromiumPath) throw new Error('Chromium was not found. Install it, or set CHROMIUM to its path.');
+  if (!chromiumPath)
+    throw new Error('Chromium was not found. Install it, or set CHROMIUM to its path.');
   const quiet = ['--disable-quic', '--disable-background-networking', '--disable-component-update'];
   return chromium.launch({ executablePath: chromiumPath, args: [...quiet, ...args] });
 }
@@ -37,7 +39,12 @@ export async function bundle(contents: string, minify: boolean = false): Promise
   return outputFiles[0].text;
 }
 
-const contentTypes: Record<string, string> = { '': 'text/html', '.html': 'text/html', '.js': 'text/javascript', '.wasm': 'application/wasm' };
+const contentTypes: Record<string, string> = {
+  '': 'text/html',
+  '.html': 'text/html',
+  '.js': 'text/javascript',
+  '.wasm': 'application/wasm',
+};
 
 /** Serves files by path, such as '/' and '/main.js'. */
 export async function serve(
@@ -46,7 +53,9 @@ export async function serve(
 ): Promise<{ url: string; close(): void }> {
   const server = createServer(({ url = '/' }, response) => {
     const type = contentTypes[extname(url)] ?? 'application/octet-stream';
-    response.writeHead(url in files ? 200 : 404, { 'content-type': type, ...headers }).end(files[url]);
+    response
+      .writeHead(url in files ? 200 : 404, { 'content-type': type, ...headers })
+      .end(files[url]);
   });
   await new Promise<void>((resolve) => server.listen(0, '127.0.0.1', resolve));
   const { port } = server.address() as AddressInfo;

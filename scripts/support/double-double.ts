@@ -48,7 +48,10 @@ const twoPi: Wide = [2 * Math.PI, 2.4492935982947064e-16];
 export function cosineAndSine(numerator: number, denominator: number): [Wide, Wide] {
   const reduced = numerator - denominator * Math.round(numerator / denominator);
   const angle = multiply(twoPi, divide([reduced, 0], denominator));
-  const sums: [Wide, Wide] = [[1, 0], [0, 0]];
+  const sums: [Wide, Wide] = [
+    [1, 0],
+    [0, 0],
+  ];
   let term: Wide = [1, 0];
   for (let power = 1; Math.abs(term[0]) > 1e-33; power++) {
     term = divide(multiply(term, angle), power);

@@ -6,13 +6,46 @@
 import { cosineAndSine, productError, sumError } from './double-double.ts';
 
 /** to[t] = a[i] · b[j]. Written on plain numbers, since pairs would be allocated. */
-function multiplyPoint(to: Float64Array, t: number, a: Float64Array, i: number, b: Float64Array, j: number): void {
-  const re = a[i], reLow = a[i + 1], im = a[i + 2], imLow = a[i + 3];
-  const c = b[j], cLow = b[j + 1], s = b[j + 2], sLow = b[j + 3];
-  store(to, t, re * c, -im * s,
-    productError(re, c, re * c) - productError(im, s, im * s) + re * cLow + reLow * c - im * sLow - imLow * s);
-  store(to, t + 2, re * s, im * c,
-    productError(re, s, re * s) + productError(im, c, im * c) + re * sLow + reLow * s + im * cLow + imLow * c);
+function multiplyPoint(
+  to: Float64Array,
+  t: number,
+  a: Float64Array,
+  i: number,
+  b: Float64Array,
+  j: number,
+): void {
+  const re = a[i],
+    reLow = a[i + 1],
+    im = a[i + 2],
+    imLow = a[i + 3];
+  const c = b[j],
+    cLow = b[j + 1],
+    s = b[j + 2],
+    sLow = b[j + 3];
+  store(
+    to,
+    t,
+    re * c,
+    -im * s,
+    productError(re, c, re * c) -
+      productError(im, s, im * s) +
+      re * cLow +
+      reLow * c -
+      im * sLow -
+      imLow * s,
+  );
+  store(
+    to,
+    t + 2,
+    re * s,
+    im * c,
+    productError(re, s, re * s) +
+      productError(im, c, im * c) +
+      re * sLow +
+      reLow * s +
+      im * cLow +
+      imLow * c,
+  );
 }
 
 /** Stores a + b + small. */
@@ -27,10 +60,13 @@ function store(to: Float64Array, t: number, a: number, b: number, small: number)
 function roots(n: number): Float64Array {
   const step = Math.ceil(Math.sqrt(n));
   const [fine, coarse] = [1, step].map((stride) =>
-    Float64Array.from(Array.from({ length: step }, (_, k) => cosineAndSine(-k * stride, n)).flat(2)),
+    Float64Array.from(
+      Array.from({ length: step }, (_, k) => cosineAndSine(-k * stride, n)).flat(2),
+    ),
   );
   const table = new Float64Array(4 * n);
-  for (let k = 0; k < n; k++) multiplyPoint(table, 4 * k, fine, 4 * (k % step), coarse, 4 * Math.floor(k / step));
+  for (let k = 0; k < n; k++)
+    multiplyPoint(table, 4 * k, fine, 4 * (k % step), coarse, 4 * Math.floor(k / step));
   return table;
 }
 
@@ -74,7 +110,8 @@ function chirpDft(input: Float64Array): Float64Array {
   for (let k = 0; k < 4 * padded; k += 4) multiplyPoint(spectrum, k, spectrum, k, response, k);
   const reversed = powerOfTwoDft(spectrum);
   const output = new Float64Array(4 * n);
-  for (let k = 0; k < n; k++) multiplyPoint(output, 4 * k, reversed, 4 * ((padded - k) % padded), table, chirp(k));
+  for (let k = 0; k < n; k++)
+    multiplyPoint(output, 4 * k, reversed, 4 * ((padded - k) % padded), table, chirp(k));
   return output;
 }
 
@@ -85,7 +122,11 @@ export const wideDft = (input: Float64Array): Float64Array =>
 /** The unscaled DFT of interleaved complex data over `axes`, rounded once to doubles. */
 export function referenceDft(
   input: ArrayLike<number>,
-  { isInverse = false, shape = [input.length / 2], axes = shape.map((_, axis) => axis) }: { isInverse?: boolean; shape?: readonly number[]; axes?: readonly number[] } = {},
+  {
+    isInverse = false,
+    shape = [input.length / 2],
+    axes = shape.map((_, axis) => axis),
+  }: { isInverse?: boolean; shape?: readonly number[]; axes?: readonly number[] } = {},
 ): Float64Array {
   const wide = new Float64Array(2 * input.length);
   for (let i = 0; i < input.length; i++) wide[2 * i] = input[i];
@@ -93,16 +134,23 @@ export function referenceDft(
     const n = shape[axis];
     const inner = shape.slice(axis + 1).reduce((a, b) => a * b, 1);
     for (let line = 0; line < input.length / 2 / n; line++) {
-      const at = (k: number): number => 4 * ((Math.floor(line / inner) * n + k) * inner + (line % inner));
+      const at = (k: number): number =>
+        4 * ((Math.floor(line / inner) * n + k) * inner + (line % inner));
       const spectrum = wideDft(new Float64Array(4 * n).map((_, i) => wide[at(i >> 2) + (i & 3)]));
-      spectrum.forEach((value, i) => (wide[at(isInverse ? (n - (i >> 2)) % n : i >> 2) + (i & 3)] = value));
+      spectrum.forEach(
+        (value, i) => (wide[at(isInverse ? (n - (i >> 2)) % n : i >> 2) + (i & 3)] = value),
+      );
     }
   }
   return new Float64Array(input.length).map((_, i) => wide[2 * i]);
 }
 
 /** The L2 norm of the difference, over that of `expected` times `scale`. */
-export function relativeError(actual: ArrayLike<number>, expected: ArrayLike<number>, scale: number = 1): number {
+export function relativeError(
+  actual: ArrayLike<number>,
+  expected: ArrayLike<number>,
+  scale: number = 1,
+): number {
   if (actual.length !== expected.length) {
     throw new RangeError(`Expected ${expected.length} numbers, but got ${actual.length}.`);
   }

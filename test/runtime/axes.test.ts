@@ -1,6 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
-import { builds, randomNumbers, referenceDft, relativeError, runPlan } from '../support/transforms.ts';
+import {
+  builds,
+  randomNumbers,
+  referenceDft,
+  relativeError,
+  runPlan,
+} from '../support/transforms.ts';
 
 const bounds = { f64: 2e-15, f32: 6e-7 };
 const product = (lengths) => lengths.reduce((a, b) => a * b, 1);
@@ -23,21 +29,31 @@ function check(size, axes, batch) {
   const half = crop(referenceDft(widened, options), shape, last + 1, bins);
   const cases = [
     ['fft', input, referenceDft(input, options)],
-    ['ifft', input, referenceDft(input, { ...options, isInverse: true }).map((value) => value / points)],
+    [
+      'ifft',
+      input,
+      referenceDft(input, { ...options, isInverse: true }).map((value) => value / points),
+    ],
     ['rfft', samples, half],
     ['irfft', half, samples],
   ];
   const padded = new Float64Array(half.length);
-  samples.forEach((value, i) => (padded[Math.floor(i / size[last]) * 2 * bins + (i % size[last])] = value));
+  samples.forEach(
+    (value, i) => (padded[Math.floor(i / size[last]) * 2 * bins + (i % size[last])] = value),
+  );
   for (const build of builds) {
     for (const [kind, from, expected] of cases) {
       const spec = { kind, size, axes, batch, ...build };
       const bound = bounds[build.precision];
-      expect(relativeError(runPlan(spec, from), expected), JSON.stringify(spec)).toBeLessThan(bound);
+      expect(relativeError(runPlan(spec, from), expected), JSON.stringify(spec)).toBeLessThan(
+        bound,
+      );
       if (kind.includes('r') && last !== size.length - 1) continue;
       const output = runPlan({ ...spec, inPlace: true }, kind === 'rfft' ? padded : from);
       const result = kind === 'irfft' ? crop(output, [2 * bins], 0, size[last], 1) : output;
-      expect(relativeError(result, expected), `${JSON.stringify(spec)} in place`).toBeLessThan(bound);
+      expect(relativeError(result, expected), `${JSON.stringify(spec)} in place`).toBeLessThan(
+        bound,
+      );
     }
   }
 }
@@ -54,12 +70,20 @@ describe('complex and real plans over axes and batches', () => {
     const problems = fc
       .array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 4 })
       .chain((size) =>
-        fc.tuple(fc.constant(size), fc.shuffledSubarray([...size.keys()], { minLength: 1 }), fc.integer({ min: 1, max: 3 })),
+        fc.tuple(
+          fc.constant(size),
+          fc.shuffledSubarray([...size.keys()], { minLength: 1 }),
+          fc.integer({ min: 1, max: 3 }),
+        ),
       );
-    fc.assert(fc.property(problems, (problem) => check(...problem)), { seed: 1, numRuns: 60 });
+    fc.assert(
+      fc.property(problems, (problem) => check(...problem)),
+      { seed: 1, numRuns: 60 },
+    );
   });
 
-  it.each([[[150, 200]], [[1024, 36]], [[2 ** 16, 2]], [[2 ** 15]], [[10007]], [[2 * 1009]]])('the shape %j', (size) =>
-    check(size, [...size.keys()], 1),
+  it.each([[[150, 200]], [[1024, 36]], [[2 ** 16, 2]], [[2 ** 15]], [[10007]], [[2 * 1009]]])(
+    'the shape %j',
+    (size) => check(size, [...size.keys()], 1),
   );
 });

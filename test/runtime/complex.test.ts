@@ -1,5 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { builds, fftBounds, randomNumbers, referenceDft, relativeError, runPlan } from '../support/transforms.ts';
+import {
+  builds,
+  fftBounds,
+  randomNumbers,
+  referenceDft,
+  relativeError,
+  runPlan,
+} from '../support/transforms.ts';
 
 /** The cases that break the bound. The inverse of x is its spectrum read backwards, over n. */
 function failures(size, kinds = ['fft', 'ifft']) {
@@ -22,7 +29,22 @@ describe('complex plans against the exact DFT', () => {
     expect(Array.from({ length: 512 }, (_, i) => failures(first + i)).flat()).toEqual([]);
   });
 
-  const smooth = [4096, 6000, 8192, 15625, 16384, 16807, 19683, 28561, 30030, 32768, 48000, 2 ** 16, 2 ** 17, 2 ** 20];
+  const smooth = [
+    4096,
+    6000,
+    8192,
+    15625,
+    16384,
+    16807,
+    19683,
+    28561,
+    30030,
+    32768,
+    48000,
+    2 ** 16,
+    2 ** 17,
+    2 ** 20,
+  ];
   const rough = [7681, 10007, 12289, 65537, 100003, 17 * 4096, 97 * 101];
   it.each([...smooth, ...rough])('size %i', (size) => {
     expect(failures(size)).toEqual([]);
@@ -36,7 +58,9 @@ describe('complex plans against the exact DFT', () => {
         const expected = referenceDft(input, { isInverse: kind === 'ifft' });
         ['backward', 'ortho', 'forward'].forEach((norm, i) => {
           const output = runPlan({ kind, size, norm, ...build }, input);
-          expect(relativeError(output, expected, scales[kind][i])).toBeLessThan(fftBounds[build.precision]);
+          expect(relativeError(output, expected, scales[kind][i])).toBeLessThan(
+            fftBounds[build.precision],
+          );
         });
       }
     }

@@ -24,7 +24,11 @@ export const filter = defineKernel(
     const cursors = { at: [data, radix * block], factor: [spectrum, radix * block] } as const;
     k.loop(count, cursors, ({ at, factor }) => {
       const addresses = legAddresses(k, at, radix, block);
-      const bins = butterfly(k, 'fft', addresses.map((address) => loadBlock(k, address)));
+      const bins = butterfly(
+        k,
+        'fft',
+        addresses.map((address) => loadBlock(k, address)),
+      );
       const filtered = bins.map((bin, leg) =>
         product(k, bin, loadBlock(k, k.offset(factor, leg * block))),
       );
@@ -35,7 +39,11 @@ export const filter = defineKernel(
 
 export const passBack = defineKernel(passSignature, (k, args, radix) =>
   eachButterfly(k, args, radix, (legs, twiddle) =>
-    butterfly(k, 'ifft', legs.map((value, leg) => (leg ? conjugateProduct(k, value, twiddle(leg)) : value))),
+    butterfly(
+      k,
+      'ifft',
+      legs.map((value, leg) => (leg ? conjugateProduct(k, value, twiddle(leg)) : value)),
+    ),
   ),
 );
 
@@ -59,8 +67,15 @@ export const merge = defineKernel(
     } as const;
     k.loop(count, cursors, ({ from, to, twiddle }) => {
       const inputs = legAddresses(k, from, radix / lanes, groupStride)
-        .flatMap((group) => transposeComplex(k, times(lanes, (i) => loadBlock(k, k.offset(group, i * block)))))
-        .map((value, leg) => (leg ? conjugateProduct(k, value, loadTwiddles(k, twiddle, leg)) : value));
+        .flatMap((group) =>
+          transposeComplex(
+            k,
+            times(lanes, (i) => loadBlock(k, k.offset(group, i * block))),
+          ),
+        )
+        .map((value, leg) =>
+          leg ? conjugateProduct(k, value, loadTwiddles(k, twiddle, leg)) : value,
+        );
       const addresses = legAddresses(k, to, radix, stride);
       butterfly(k, 'ifft', inputs).forEach((value, leg) => storePoints(k, addresses[leg], value));
     });

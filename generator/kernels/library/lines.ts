@@ -38,7 +38,9 @@ const columnCopy = (isGather: boolean): KernelFamily =>
       k.loop(count, { row: [array, stride], slot: [lines, pointLength] }, ({ row, slot }) => {
         const cursors = { outside: [row, pointLength], inside: [slot, groupStride] } as const;
         k.loop(groups, cursors, (at) => {
-          const [outside, inside] = [at.outside, at.inside].map((first) => vectorsAt(k, first, size));
+          const [outside, inside] = [at.outside, at.inside].map((first) =>
+            vectorsAt(k, first, size),
+          );
           move(k, isGather ? outside : inside, isGather ? inside : outside, ([first, second]) =>
             second ? shuffle(k, [first, second]) : [first],
           );
@@ -60,7 +62,9 @@ const rowCopy = (isGather: boolean): KernelFamily =>
       k.loop(squares, { column: [array, lanes], slot: [lines, lanes * lanes] }, (at) => {
         const outside = legAddresses(k, at.column, lanes, stride);
         const inside = vectorsAt(k, at.slot, lanes);
-        move(k, isGather ? outside : inside, isGather ? inside : outside, (rows) => transpose(k, rows));
+        move(k, isGather ? outside : inside, isGather ? inside : outside, (rows) =>
+          transpose(k, rows),
+        );
       });
       const rest = {
         column: [k.offset(array, k.multiply(squares, lanes)), 1],

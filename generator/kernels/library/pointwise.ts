@@ -8,7 +8,9 @@ export const clear = defineKernel({ destination: 'data', count: 'integer' }, (k,
   const { lanes, width, precision } = k.vectors;
   const zeros = (count: number): Value => k.cast(0, { element: precision, lanes: count });
   const vectors = k.quotient(args.count, lanes);
-  k.loop(vectors, { to: [args.destination, lanes * width] }, ({ to }) => k.store(to, zeros(lanes * width)));
+  k.loop(vectors, { to: [args.destination, lanes * width] }, ({ to }) =>
+    k.store(to, zeros(lanes * width)),
+  );
   const rest = k.offset(args.destination, k.multiply(vectors, lanes));
   k.loop(k.remainder(args.count, lanes), { to: [rest, 1] }, ({ to }) => k.store(to, zeros(1)));
 });

@@ -25,7 +25,9 @@ export const permuteOut = defineKernel(
     const constant = point(k, addend).load(2);
     const cursors = { from: [source, 2 * k.vectors.width], next: [order, 1] } as const;
     k.loop(count, cursors, ({ from, next }) => {
-      const sum = point(k, from).load(2).map((part, i) => k.add(part, constant[i]));
+      const sum = point(k, from)
+        .load(2)
+        .map((part, i) => k.add(part, constant[i]));
       point(k, indexedPoint(k, destination, next)).store(sum);
     });
   },

@@ -56,7 +56,9 @@ export const untangle = defineKernel(signature, (k, args) => {
 export const tangle = defineKernel(signature, (k, args) => {
   const [first] = point(k, args.source).load(1);
   const [last] = point(k, advance(k, args.source, k.multiply(args.half, 2))).load(1);
-  point(k, args.destination).store(scaled(k, [k.add(first, last), k.subtract(first, last)], args.scale));
+  point(k, args.destination).store(
+    scaled(k, [k.add(first, last), k.subtract(first, last)], args.scale),
+  );
   mixMirroredBins(k, args, args.scale, conjugateProduct);
 });
 

@@ -76,7 +76,13 @@ export const roots = defineKernel(
 
 /** Copies `count` pairs of indices, adding to each. Repeated, it builds any digit reversal. */
 export const extendRoutes = defineKernel(
-  { source: 'newIndices', destination: 'newIndices', count: 'integer', first: 'integer', second: 'integer' },
+  {
+    source: 'newIndices',
+    destination: 'newIndices',
+    count: 'integer',
+    first: 'integer',
+    second: 'integer',
+  },
   (k, { source, destination, count, first, second }) => {
     k.loop(count, { from: [source, 2], to: [destination, 2] }, ({ from, to }) => {
       const pair = [first, second].map((step, i) => k.add(k.load(k.offset(from, i), 1), step));
