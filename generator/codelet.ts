@@ -5,6 +5,7 @@ import type { Counts } from './graph/counts.ts';
 import type { Graph } from './graph/graph.ts';
 import { type Shape, volume } from './graph/tensor.ts';
 import type { CodeletOptions, Problem } from './kinds/kind.ts';
+import { prune } from './kinds/prune.ts';
 import { KINDS } from './kinds/registry.ts';
 import { schedule } from './passes/schedule.ts';
 import { buildCandidate, type Candidate, choose, type Formula } from './search/choose.ts';
@@ -51,6 +52,8 @@ function shapeOf({ size }: CodeletOptions): Shape {
   return shape;
 }
 
+const COMPLEX_ONLY = ['timeShift', 'frequencyShift'] as const;
+
 const searches = new Map<string, DftSearch>();
 
 interface Task {
@@ -65,7 +68,11 @@ function prepare(options: CodeletOptions): Task {
   const shape = shapeOf(options);
   const name = `${kind} ${shape.join('x')}`;
   const objective = lookUp(OBJECTIVES, optimize, 'objective');
-  const problem = lookUp(KINDS, kind, 'kind')(shape, options);
+  const problem = prune(lookUp(KINDS, kind, 'kind')(shape, options), options);
+  const unsupported = COMPLEX_ONLY.find((option) => options[option] !== undefined);
+  if (kind !== 'fft' && kind !== 'ifft' && (unsupported || options.scale === 'run-time')) {
+    throw new RangeError(`${unsupported ?? 'A run-time scale'} is for fft and ifft, not ${kind}.`);
+  }
   const key = `${optimize} ${algorithm}`;
   const search = searches.get(key) ?? new DftSearch(objective, algorithm);
   const formulas = problem.formulas(search);

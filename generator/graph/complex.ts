@@ -1,9 +1,9 @@
 /** Arithmetic on symbolic complex numbers. */
-import { sameMagnitude } from './constant.ts';
+import { type Constant, sameMagnitude } from './constant.ts';
 import { times } from './integers.ts';
 import * as real from './real.ts';
 import type { Real } from './real.ts';
-import { cosine, sine } from './trigonometry.ts';
+import { cosine, cosineOfTurns, sine, sineOfTurns } from './trigonometry.ts';
 
 export interface Complex {
   readonly re: Real;
@@ -47,6 +47,10 @@ export function timesComplex(z: Complex, w: Complex): Complex {
 export const root = (k: number, n: number): Complex =>
   complex(real.constant(cosine(k, n)), real.constant(-sine(k, n)));
 
+/** exp(−2πi·turns). */
+export const rootOfTurns = (turns: Constant): Complex =>
+  complex(real.constant(cosineOfTurns(turns)), real.constant(-sineOfTurns(turns)));
+
 /** z·ω_n^k·scale, with the scale folded into the root. */
 export const twiddle = (z: Complex, k: number, n: number, scale: Real = real.UNIT): Complex =>
   timesComplex(z, timesReal(root(k, n), scale));
@@ -57,6 +61,8 @@ export function onParts(x: Signal, map: (values: Real[]) => readonly Real[]): Co
   const im = map(x.map((z) => z.im));
   return re.map((value, i) => complex(value, im[i]));
 }
+
+export const fromReals = (values: readonly Real[]): Signal => values.map((re) => complex(re));
 
 export const interleave = (x: Signal): Real[] => x.flatMap((z) => [z.re, z.im]);
 

@@ -1,6 +1,6 @@
-/** Sines and cosines of rational parts of a turn, at the constants' full precision. */
-import { type Constant, FRACTION_BITS, ONE, tidy } from './constant.ts';
-import { gcd, modulo } from './integers.ts';
+/** Sines and cosines of parts of a turn, at the constants' full precision. */
+import { type Constant, fraction, FRACTION_BITS, magnitude, ONE, tidy } from './constant.ts';
+import { modulo } from './integers.ts';
 
 function arctangentOfReciprocal(n: bigint): Constant {
   let total = 0n;
@@ -21,17 +21,25 @@ function taylorCosine(angle: Constant): Constant {
   return tidy(total);
 }
 
-const cosines = new Map<string, Constant>();
+/** cos(2π·turns). */
+export function cosineOfTurns(turns: Constant): Constant {
+  const part = magnitude(turns) % ONE;
+  const folded = 2n * part > ONE ? ONE - part : part;
+  if (4n * folded > ONE) return -cosineOfTurns(ONE / 2n - folded);
+  return taylorCosine((TURN * folded) >> FRACTION_BITS);
+}
+
+export const sineOfTurns = (turns: Constant): Constant => cosineOfTurns(turns - ONE / 4n);
+
+/** For each n, the cosines that have been asked for. */
+const cosines = new Map<number, Constant[]>();
 
 /** cos(2πk/n), for integers k and n. */
 export function cosine(k: number, n: number): Constant {
+  const known = cosines.get(n) ?? [];
+  cosines.set(n, known);
   const folded = Math.min(modulo(k, n), modulo(-k, n));
-  if (4 * folded > n) return -cosine(n - 2 * folded, 2 * n);
-  const divisor = gcd(folded, n);
-  const key = `${folded / divisor}/${n / divisor}`;
-  const value = cosines.get(key) ?? taylorCosine((TURN * BigInt(folded)) / BigInt(n));
-  cosines.set(key, value);
-  return value;
+  return (known[folded] ??= cosineOfTurns(fraction(folded, n)));
 }
 
 /** sin(2πk/n), for integers k and n. */

@@ -1,55 +1,72 @@
-/** The complex DFT of any rank, and its unscaled inverse. */
+/** The complex DFT of any rank and its inverse, with shifted indices if asked. */
+import { shiftedDft } from '../algorithms/shifted.ts';
 import { complex, deinterleave, interleave, type Signal } from '../graph/complex.ts';
-import {
-  type Constant,
-  fraction,
-  FRACTION_BITS,
-  ONE,
-  product,
-  squareRoot,
-} from '../graph/constant.ts';
-import { times } from '../graph/integers.ts';
+import { product } from '../graph/constant.ts';
 import { constant } from '../graph/real.ts';
-import { coordinates, type Shape, volume } from '../graph/tensor.ts';
-import { cosine, sine } from '../graph/trigonometry.ts';
+import { type Shape, volume } from '../graph/tensor.ts';
+import type { Formula } from '../search/choose.ts';
+import type { DftSearch } from '../search/dft-search.ts';
+import { exactDft, pairUp } from './definitions.ts';
 import type { CodeletOptions, Kind } from './kind.ts';
+import { constantScale } from './scale.ts';
+import { transposed } from './transposed.ts';
 
-function definition(input: readonly Constant[], shape: Shape, sign: number): Constant[] {
-  const n = volume(shape);
-  const [cosines, sines] = [times(n, (k) => cosine(k, n)), times(n, (k) => sine(sign * k, n))];
-  const points = coordinates(shape);
-  return points.flatMap((k) => {
-    let [re, im] = [0n, 0n];
-    points.forEach((j, at) => {
-      const phase = j.reduce((sum, i, axis) => sum + (i * k[axis] * n) / shape[axis], 0) % n;
-      re += input[2 * at] * cosines[phase] - input[2 * at + 1] * sines[phase];
-      im += input[2 * at] * sines[phase] + input[2 * at + 1] * cosines[phase];
-    });
-    return [re >> FRACTION_BITS, im >> FRACTION_BITS];
-  });
-}
+const SHIFT_LIMIT = 2 ** 31;
 
-function scaleOf({ scale = 'none' }: CodeletOptions, n: number): Constant {
-  return { none: ONE, '1/N': fraction(1, n), '1/sqrt(N)': squareRoot(fraction(1, n)) }[scale];
+function shiftsOf(
+  options: CodeletOptions,
+  name: 'timeShift' | 'frequencyShift',
+  shape: Shape,
+): number[] {
+  const given = options[name] ?? 0;
+  const shifts = Array.isArray(given) ? given : shape.map(() => given);
+  const isValid = (shift: unknown): boolean =>
+    typeof shift === 'number' && Math.abs(shift) <= SHIFT_LIMIT;
+  if (shifts.length === shape.length && shifts.every(isValid)) return shifts;
+  throw new RangeError(
+    `${name} must be one number within ±2^31, or one for each of the ${shape.length} axes, but got [${given}].`,
+  );
 }
 
 /** Exchanging real and imaginary parts, before and after, turns a DFT into its inverse. */
 const exchange = (x: Signal): Signal => x.map(({ re, im }) => complex(im, re));
 
 const complexKind =
-  (sign: 1 | -1): Kind =>
+  (sign: number): Kind =>
   (shape, options) => {
-    const scale = scaleOf(options, volume(shape));
-    const orient = sign < 0 ? (x: Signal): Signal => x : exchange;
+    const length = 2 * volume(shape);
+    const hasScaleInput = options.scale === 'run-time';
+    const scale = constantScale(options, volume(shape));
+    const time = shiftsOf(options, 'timeShift', shape);
+    const frequency = shiftsOf(options, 'frequencyShift', shape);
+
+    const formulasFor = (direction: number, search: DftSearch): Formula[] => {
+      const orient = direction < 0 ? (x: Signal): Signal => x : exchange;
+      const shifts =
+        direction < 0 ? { input: time, output: frequency } : { input: frequency, output: time };
+      return search.around(shape, (dft) => (values) => {
+        const x = orient(deinterleave(values.slice(0, length)));
+        const factor = hasScaleInput ? values[length] : constant(scale);
+        return interleave(orient(shiftedDft(x, shape, shifts, factor, dft)));
+      });
+    };
+
     return {
-      inputCount: 2 * volume(shape),
-      definition: (input) => definition(input, shape, sign).map((y) => product(y, scale)),
-      formulas: (search) =>
-        search.choices(shape).map(({ algorithm, detail, dft }) => ({
-          algorithm,
-          detail,
-          compute: (x) => interleave(orient(dft(orient(deinterleave(x)), constant(scale)))),
-        })),
+      inputCount: length + (hasScaleInput ? 1 : 0),
+      complexInput: true,
+      complexOutput: true,
+      definition(values) {
+        const [p, q] = sign < 0 ? [time, frequency] : [frequency, time];
+        const y = exactDft(pairUp(values.slice(0, length)), shape, sign, p, q);
+        return y.flat().map((value) => product(value, hasScaleInput ? values[length] : scale));
+      },
+      formulas(search) {
+        const forwards = formulasFor(sign, search);
+        if (hasScaleInput || !(options.outputs || options.zeroInputs)) return forwards;
+        // Transposing the opposite transform decimates in frequency, which prunes differently.
+        const backwards = formulasFor(-sign, search).map((formula) => transposed(formula, length));
+        return [...forwards, ...backwards];
+      },
     };
   };
 

@@ -6,9 +6,10 @@ import type { Dft, Step } from '../algorithms/algorithm.ts';
 import { DFT_ALGORITHMS } from '../algorithms/registry.ts';
 import { butterfly, deinterleave, interleave, timesReal } from '../graph/complex.ts';
 import { fraction, isUnit, squareRoot } from '../graph/constant.ts';
+import type { Computation } from '../graph/network.ts';
 import { constant, type Real, UNIT } from '../graph/real.ts';
 import { type Shape, volume } from '../graph/tensor.ts';
-import { choose } from './choose.ts';
+import { choose, type Formula } from './choose.ts';
 import type { Objective } from './objectives.ts';
 
 /** A first step, with the search's best DFTs below it. */
@@ -40,7 +41,7 @@ function scaleKind({ node, coefficient }: Real): ScaleKind {
 export class DftSearch {
   private readonly best = new Map<string, DftChoice>();
   private readonly objective: Objective;
-  private readonly preferred: string | undefined;
+  readonly preferred: string | undefined;
 
   /** A preferred algorithm is used wherever it applies, and the best of the others elsewhere. */
   constructor(objective: Objective, preferred?: string) {
@@ -65,6 +66,21 @@ export class DftSearch {
     return DFT_ALGORITHMS.flatMap(({ name, steps }) =>
       steps(sides).flatMap((step) => (step.onRequest ? [] : [bind(name, step)])),
     );
+  }
+
+  /** A formula for each first step of the one DFT that a computation is built around. */
+  around(shape: Shape, build: (dft: DftChoice['dft']) => Computation): Formula[] {
+    return this.choices(shape).map(({ algorithm, detail, dft }) => ({
+      algorithm,
+      detail,
+      compute: build(dft),
+    }));
+  }
+
+  /** The best formula for a part of a larger problem. */
+  bestOf(formulas: readonly Formula[], inputCount: number): Formula {
+    const requested = formulas.filter(({ algorithm }) => algorithm === this.preferred);
+    return choose(requested.length > 0 ? requested : formulas, inputCount, this.objective).formula;
   }
 
   private bestChoice(shape: Shape, kind: ScaleKind): DftChoice {

@@ -1,0 +1,52 @@
+/**
+ * The sine transforms of types 1 to 4, with SciPy's definitions. Types 2 to 4 are the cosine
+ * transforms with one side reversed and every other sign on the other side changed.
+ */
+import { fromReals } from '../graph/complex.ts';
+import { ONE } from '../graph/constant.ts';
+import { constant, negate, type Real, ZERO } from '../graph/real.ts';
+import { sine } from '../graph/trigonometry.ts';
+import { dct2, dct3, dct4, ROOT_HALF, ROOT_TWO } from './dct.ts';
+import { type LineFormulas, type LineTransform, wrapEach } from './separable.ts';
+
+export const alternate = (x: readonly Real[]): Real[] =>
+  x.map((value, j) => (j % 2 === 0 ? value : negate(value)));
+
+const alternateThenReverse =
+  ({ formulas }: LineTransform): LineFormulas =>
+  (...problem) =>
+    wrapEach(formulas(...problem), (compute) => (x) => compute(alternate(x)).toReversed());
+
+/** The DFT of the odd extension. */
+export const dst1: LineTransform = {
+  entry: (j, k, n) => 2n * sine((j + 1) * (k + 1), 2 * (n + 1)),
+  gain: (n) => 2 * (n + 1),
+  formulas: (n, scale, search) =>
+    search.around([2 * (n + 1)], (dft) => (x) => {
+      const extended = [ZERO, ...x.map(negate), ZERO, ...x.toReversed()];
+      return dft(fromReals(extended), constant(scale))
+        .slice(1, n + 1)
+        .map(({ im }) => im);
+    }),
+};
+
+export const dst2: LineTransform = {
+  entry: (j, k, n) => 2n * sine((2 * j + 1) * (k + 1), 4 * n),
+  gain: (n) => 2 * n,
+  outputWeights: (k, n) => (k === n - 1 ? ROOT_HALF : ONE),
+  formulas: alternateThenReverse(dct2),
+};
+
+export const dst3: LineTransform = {
+  entry: (j, k, n) => (j === n - 1 ? 1n : 2n) * sine((j + 1) * (2 * k + 1), 4 * n),
+  gain: (n) => 2 * n,
+  inputWeights: (j, n) => (j === n - 1 ? ROOT_TWO : ONE),
+  formulas: (...problem) =>
+    wrapEach(dct3.formulas(...problem), (compute) => (x) => alternate(compute(x.toReversed()))),
+};
+
+export const dst4: LineTransform = {
+  entry: (j, k, n) => 2n * sine((2 * j + 1) * (2 * k + 1), 8 * n),
+  gain: (n) => 2 * n,
+  formulas: alternateThenReverse(dct4),
+};

@@ -1,0 +1,53 @@
+/** The MDCT of a window of n samples, and its transpose. Folding the window halves it. */
+import { times } from '../graph/integers.ts';
+import { add, negate, type Real, scaled, ZERO } from '../graph/real.ts';
+import { fraction } from '../graph/constant.ts';
+import { cosine } from '../graph/trigonometry.ts';
+import { dct3, dct4 } from './dct.ts';
+import { type LineTransform, wrapEach } from './separable.ts';
+import { transposed } from './transposed.ts';
+
+/**
+ * Sample j sits at t = j + ½ + m/2, for m = n/2. The basis is even about t = 0 and odd about
+ * t = m, so every sample lands in [0, m): on halves if m is even, and on integers if it is odd.
+ */
+function fold(x: readonly Real[]): Real[] {
+  const m = x.length / 2;
+  const folded: Real[] = times(m, () => ZERO);
+  x.forEach((value, j) => {
+    const t = j + (1 + m) / 2;
+    if (t === m) return;
+    const at = Math.floor(t < m ? t : Math.abs(2 * m - t));
+    folded[at] = add(folded[at], t < m ? value : negate(value));
+  });
+  return folded;
+}
+
+function gain(n: number): number {
+  if (n % 2 === 0) return n / 4;
+  throw new RangeError(`An MDCT needs an even size, the length of its window, but got ${n}.`);
+}
+
+export const mdct: LineTransform = {
+  entry: (j, k, n) => cosine((2 * j + 1 + n / 2) * (2 * k + 1), 4 * n),
+  gain,
+  lengths: (n) => [n, n / 2],
+  formulas(n, scale, search) {
+    // SciPy's cosine transforms have a factor 2, which type 3 leaves off its first input.
+    if (n % 4 === 0) {
+      return wrapEach(dct4.formulas(n / 2, scale / 2n, search), (dct) => (x) => dct(fold(x)));
+    }
+    return wrapEach(dct3.formulas(n / 2, scale / 2n, search), (dct) => (x) => {
+      const [first, ...rest] = fold(x);
+      return dct([scaled(first, fraction(2)), ...rest]);
+    });
+  },
+};
+
+export const imdct: LineTransform = {
+  entry: (j, k, n) => mdct.entry(k, j, n),
+  gain,
+  lengths: (n) => [n / 2, n],
+  formulas: (n, scale, search) =>
+    mdct.formulas(n, scale, search).map((formula) => transposed(formula, n)),
+};
