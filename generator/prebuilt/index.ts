@@ -1,10 +1,12 @@
 /** Everything in `generated/`, by path. */
 import { banks } from './banks.ts';
+import { codeletFiles } from './codelets.ts';
 import { printBank, printInterpreter } from './print-bank.ts';
 
 export const prebuiltFiles = (): Map<string, () => Promise<string>> =>
   new Map([
     ['interpreter.ts', printInterpreter],
+    ...codeletFiles(),
     ...Object.entries(banks).map(
       ([name, ids]) => [`banks/${name}.ts`, () => printBank(ids)] as const,
     ),
