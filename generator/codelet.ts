@@ -60,6 +60,7 @@ interface Task {
   readonly name: string;
   readonly problem: Problem;
   readonly objective: Objective;
+  readonly search: DftSearch;
   readonly formulas: readonly Formula[];
 }
 
@@ -78,7 +79,7 @@ function prepare(options: CodeletOptions): Task {
   const formulas = problem.formulas(search);
   if (algorithm === undefined || volume(shape) <= 2) {
     searches.set(key, search);
-    return { name, problem, objective, formulas };
+    return { name, problem, objective, search, formulas };
   }
   const byName = Object.fromEntries(ALGORITHMS.map((entry) => [entry.name, entry]));
   const { description } = lookUp(byName, algorithm, 'algorithm');
@@ -90,7 +91,7 @@ function prepare(options: CodeletOptions): Task {
     );
   }
   searches.set(key, search);
-  return { name, problem, objective, formulas: requested };
+  return { name, problem, objective, search, formulas: requested };
 }
 
 function finish(candidate: Candidate, task: Task, options: CodeletOptions): Codelet {
@@ -127,7 +128,12 @@ export function buildCodelet(options: CodeletOptions): Codelet {
   const known = codelets.get(key);
   if (known) return known;
   const task = prepare(options);
-  const best = choose(task.formulas, task.problem.inputCount, task.objective);
+  const shortcut = task.problem.knownBest?.(task.search);
+  const best = choose(
+    shortcut ? [shortcut] : task.formulas,
+    task.problem.inputCount,
+    task.objective,
+  );
   const codelet = finish(best, task, options);
   remember(key, codelet);
   return codelet;

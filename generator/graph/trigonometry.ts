@@ -25,6 +25,7 @@ function taylorCosine(angle: Constant): Constant {
 export function cosineOfTurns(turns: Constant): Constant {
   const part = magnitude(turns) % ONE;
   const folded = 2n * part > ONE ? ONE - part : part;
+  if (4n * folded === ONE) return 0n;
   if (4n * folded > ONE) return -cosineOfTurns(ONE / 2n - folded);
   return taylorCosine((TURN * folded) >> FRACTION_BITS);
 }

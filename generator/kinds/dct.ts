@@ -16,10 +16,6 @@ const isEnd = (i: number, n: number): boolean => i === 0 || i === n - 1;
 /** The DFT of the even extension. */
 export const dct1: LineTransform = {
   entry: (j, k, n) => (isEnd(j, n) ? 1n : 2n) * cosine(j * k, 2 * (n - 1)),
-  gain(n) {
-    if (n < 2) throw new RangeError('dct1 needs a size of at least 2, but got 1.');
-    return 2 * (n - 1);
-  },
   inputWeights: (j, n) => (isEnd(j, n) ? ROOT_TWO : ONE),
   outputWeights: (k, n) => (isEnd(k, n) ? ROOT_HALF : ONE),
   formulas: (n, scale, search) =>
@@ -40,7 +36,6 @@ const quarterShifted = (x: readonly Real[], reflect: (value: Real) => Real): Rea
 
 export const dct2: LineTransform = {
   entry: (j, k, n) => 2n * cosine((2 * j + 1) * k, 4 * n),
-  gain: (n) => 2 * n,
   outputWeights: (k) => (k === 0 ? ROOT_HALF : ONE),
   formulas: (n, scale, search) =>
     search.around([n], (dft) => (x) => {
@@ -53,7 +48,6 @@ export const dct2: LineTransform = {
 /** The transpose of type 2, but for the weight of the first input. */
 export const dct3: LineTransform = {
   entry: (j, k, n) => (j === 0 ? 1n : 2n) * cosine(j * (2 * k + 1), 4 * n),
-  gain: (n) => 2 * n,
   inputWeights: (j) => (j === 0 ? ROOT_TWO : ONE),
   formulas: (n, scale, search) =>
     wrapEach(
@@ -82,6 +76,5 @@ const oddDct4: LineFormulas = (n, scale, search) =>
 
 export const dct4: LineTransform = {
   entry: (j, k, n) => 2n * cosine((2 * j + 1) * (2 * k + 1), 8 * n),
-  gain: (n) => 2 * n,
   formulas: (n, scale, search) => (n % 2 === 0 ? evenDct4 : oddDct4)(n, scale, search),
 };

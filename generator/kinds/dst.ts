@@ -20,7 +20,6 @@ const alternateThenReverse =
 /** The DFT of the odd extension. */
 export const dst1: LineTransform = {
   entry: (j, k, n) => 2n * sine((j + 1) * (k + 1), 2 * (n + 1)),
-  gain: (n) => 2 * (n + 1),
   formulas: (n, scale, search) =>
     search.around([2 * (n + 1)], (dft) => (x) => {
       const extended = [ZERO, ...x.map(negate), ZERO, ...x.toReversed()];
@@ -32,14 +31,12 @@ export const dst1: LineTransform = {
 
 export const dst2: LineTransform = {
   entry: (j, k, n) => 2n * sine((2 * j + 1) * (k + 1), 4 * n),
-  gain: (n) => 2 * n,
   outputWeights: (k, n) => (k === n - 1 ? ROOT_HALF : ONE),
   formulas: alternateThenReverse(dct2),
 };
 
 export const dst3: LineTransform = {
   entry: (j, k, n) => (j === n - 1 ? 1n : 2n) * sine((j + 1) * (2 * k + 1), 4 * n),
-  gain: (n) => 2 * n,
   inputWeights: (j, n) => (j === n - 1 ? ROOT_TWO : ONE),
   formulas: (...problem) =>
     wrapEach(dct3.formulas(...problem), (compute) => (x) => alternate(compute(x.toReversed()))),
@@ -47,6 +44,5 @@ export const dst3: LineTransform = {
 
 export const dst4: LineTransform = {
   entry: (j, k, n) => 2n * sine((2 * j + 1) * (2 * k + 1), 8 * n),
-  gain: (n) => 2 * n,
   formulas: alternateThenReverse(dct4),
 };

@@ -1,11 +1,12 @@
 /** The complex DFT of any rank and its inverse, with shifted indices if asked. */
 import { shiftedDft } from '../algorithms/shifted.ts';
 import { complex, deinterleave, interleave, type Signal } from '../graph/complex.ts';
-import { product } from '../graph/constant.ts';
+import { ONE, product } from '../graph/constant.ts';
+import type { Computation } from '../graph/network.ts';
 import { constant } from '../graph/real.ts';
 import { type Shape, volume } from '../graph/tensor.ts';
 import type { Formula } from '../search/choose.ts';
-import type { DftSearch } from '../search/dft-search.ts';
+import type { DftChoice, DftSearch } from '../search/dft-search.ts';
 import { exactDft, pairUp } from './definitions.ts';
 import type { CodeletOptions, Kind } from './kind.ts';
 import { constantScale } from './scale.ts';
@@ -36,20 +37,24 @@ const complexKind =
   (shape, options) => {
     const length = 2 * volume(shape);
     const hasScaleInput = options.scale === 'run-time';
-    const scale = constantScale(options, volume(shape));
+    const scale = constantScale(options, shape);
     const time = shiftsOf(options, 'timeShift', shape);
     const frequency = shiftsOf(options, 'frequencyShift', shape);
 
-    const formulasFor = (direction: number, search: DftSearch): Formula[] => {
+    const isPlain =
+      scale === ONE && !hasScaleInput && [...time, ...frequency].every((s) => s === 0);
+
+    const computation = (direction: number, dft: DftChoice['dft']): Computation => {
       const orient = direction < 0 ? (x: Signal): Signal => x : exchange;
-      const shifts =
-        direction < 0 ? { input: time, output: frequency } : { input: frequency, output: time };
-      return search.around(shape, (dft) => (values) => {
+      const [input, output] = direction < 0 ? [time, frequency] : [frequency, time];
+      return (values) => {
         const x = orient(deinterleave(values.slice(0, length)));
         const factor = hasScaleInput ? values[length] : constant(scale);
-        return interleave(orient(shiftedDft(x, shape, shifts, factor, dft)));
-      });
+        return interleave(orient(shiftedDft(x, shape, { input, output }, factor, dft)));
+      };
     };
+    const formulasFor = (direction: number, search: DftSearch): Formula[] =>
+      search.around(shape, (dft) => computation(direction, dft));
 
     return {
       inputCount: length + (hasScaleInput ? 1 : 0),
@@ -66,6 +71,11 @@ const complexKind =
         // Transposing the opposite transform decimates in frequency, which prunes differently.
         const backwards = formulasFor(-sign, search).map((formula) => transposed(formula, length));
         return [...forwards, ...backwards];
+      },
+      knownBest(search) {
+        if (!isPlain) return undefined;
+        const { algorithm, detail, dft } = search.bestChoice(shape);
+        return { algorithm, detail, compute: computation(sign, dft) };
       },
     };
   };

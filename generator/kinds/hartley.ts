@@ -46,7 +46,7 @@ function splitRadixHartley(x: Signal, scale: Real, dft: Dft): Real[] {
 }
 
 export const dht: Kind = (shape, options) => {
-  const scale = constantScale(options, volume(shape));
+  const scale = constantScale(options, shape);
   return {
     inputCount: volume(shape),
     definition: (x) => exactRealDft(x, shape).map(([re, im]) => product(re - im, scale)),
@@ -73,17 +73,13 @@ const byShiftedDft =
       return shiftedDft(fromReals(x), [n], shifts, constant(scale), dft).map(({ re }) => re);
     });
 
-const gain = (n: number): number => n;
-
 export const w2: LineTransform = {
   entry: (j, k, n) => cas((2 * j + 1) * k, 2 * n),
-  gain,
   formulas: byShiftedDft(1 / 2, 0),
 };
 
 export const w3: LineTransform = {
   entry: (j, k, n) => cas(j * (2 * k + 1), 2 * n),
-  gain,
   formulas: (n, scale, search) => w2.formulas(n, scale, search).map((w) => transposed(w, n)),
 };
 
@@ -100,7 +96,6 @@ const evenW4: LineFormulas = (n, scale, search) =>
 
 export const w4: LineTransform = {
   entry: (j, k, n) => cas((2 * j + 1) * (2 * k + 1), 4 * n),
-  gain,
   formulas: (n, scale, search) =>
     (n % 2 === 0 ? evenW4 : byShiftedDft(1 / 2, 1 / 2))(n, scale, search),
 };

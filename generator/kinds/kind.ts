@@ -38,6 +38,8 @@ export interface Problem {
   readonly complexOutput?: boolean;
   readonly definition: Definition;
   formulas(search: DftSearch): readonly Formula[];
+  /** The best of those formulas, if the search can tell without building them all again. */
+  knownBest?(search: DftSearch): Formula | undefined;
 }
 
 export type Kind = (shape: Shape, options: CodeletOptions) => Problem;

@@ -23,15 +23,8 @@ function fold(x: readonly Real[]): Real[] {
   return folded;
 }
 
-function gain(n: number): number {
-  if (n % 2 === 0) return n / 4;
-  throw new RangeError(`An MDCT needs an even size, the length of its window, but got ${n}.`);
-}
-
 export const mdct: LineTransform = {
   entry: (j, k, n) => cosine((2 * j + 1 + n / 2) * (2 * k + 1), 4 * n),
-  gain,
-  lengths: (n) => [n, n / 2],
   formulas(n, scale, search) {
     // SciPy's cosine transforms have a factor 2, which type 3 leaves off its first input.
     if (n % 4 === 0) {
@@ -46,8 +39,6 @@ export const mdct: LineTransform = {
 
 export const imdct: LineTransform = {
   entry: (j, k, n) => mdct.entry(k, j, n),
-  gain,
-  lengths: (n) => [n / 2, n],
   formulas: (n, scale, search) =>
     mdct.formulas(n, scale, search).map((formula) => transposed(formula, n)),
 };

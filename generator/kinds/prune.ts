@@ -35,6 +35,7 @@ export function prune(problem: Problem, { outputs, zeroInputs = [] }: CodeletOpt
     outputs ? numbersOf('outputs', outputs, y.length, problem.complexOutput).map((k) => y[k]) : y;
   return {
     ...problem,
+    knownBest: undefined,
     definition: (x) => select(problem.definition(clear(x, 0n))),
     formulas: (search) =>
       wrapEach(problem.formulas(search), (compute) => (x) => select(compute(clear(x, ZERO)))),

@@ -29,7 +29,7 @@ const forwardFormulas = (shape: Shape, scale: Constant, search: DftSearch): Form
   );
 
 export const rfft: Kind = (shape, options) => {
-  const scale = constantScale(options, volume(shape));
+  const scale = constantScale(options, shape);
   return {
     inputCount: volume(shape),
     complexOutput: true,
@@ -83,7 +83,7 @@ function mirroredFormulas(n: number, scale: Constant, search: DftSearch): Formul
 
 /** The imaginary parts at DC and Nyquist have no effect, as in NumPy. */
 export const irfft: Kind = (shape, options) => {
-  const scale = constantScale(options, volume(shape));
+  const scale = constantScale(options, shape);
   return {
     inputCount: 2 * volume(halved(shape)),
     complexInput: true,

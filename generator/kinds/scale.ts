@@ -1,10 +1,12 @@
-import { type Constant, fraction, ONE, quotient, squareRoot } from '../graph/constant.ts';
+import { type Kind, kinds } from '../../runtime/spec/kinds.ts';
+import { type Constant, fromNumber, ONE, quotient, squareRoot } from '../graph/constant.ts';
+import type { Shape } from '../graph/tensor.ts';
 import type { CodeletOptions } from './kind.ts';
 
-/** The constant factor asked for, where an unscaled round trip multiplies by `gain`. */
-export function constantScale({ scale }: CodeletOptions, gain: number): Constant {
-  // An MDCT's gain may be a half.
-  const reciprocal = quotient(ONE, fraction(2 * gain, 2));
-  if (scale === '1/sqrt(N)') return squareRoot(reciprocal);
-  return scale === '1/N' ? reciprocal : ONE;
+/** The constant factor asked for, on a transform over axes of these sizes. */
+export function constantScale({ kind, scale }: CodeletOptions, sizes: Shape): Constant {
+  if (scale !== '1/N' && scale !== '1/sqrt(N)') return ONE;
+  const gain = sizes.reduce((total, size) => total * kinds[kind as Kind].gain(size), 1);
+  const reciprocal = quotient(ONE, fromNumber(gain));
+  return scale === '1/N' ? reciprocal : squareRoot(reciprocal);
 }

@@ -1,4 +1,6 @@
 /** Real transforms that are defined on one axis, and applied to each axis in turn. */
+import { type Kind as KindName, kinds } from '../../runtime/spec/kinds.ts';
+import { checkSpec } from '../../runtime/spec/spec.ts';
 import { type Constant, ONE, product } from '../graph/constant.ts';
 import type { Computation } from '../graph/network.ts';
 import { scaled } from '../graph/real.ts';
@@ -17,9 +19,6 @@ export interface LineTransform {
   /** The matrix entry that takes input j to output k, at size n. */
   entry(j: number, k: number, n: number): Constant;
   readonly formulas: LineFormulas;
-  gain(n: number): number;
-  /** The numbers of inputs and of outputs, where they are not both n. */
-  lengths?(n: number): readonly [number, number];
   /** What the orthonormal form multiplies the inputs by, or the outputs, besides its scale. */
   readonly inputWeights?: Weights;
   readonly outputWeights?: Weights;
@@ -32,8 +31,9 @@ export const wrapEach = (
 ): Formula[] => formulas.map((formula) => ({ ...formula, compute: wrap(formula.compute) }));
 
 function lineProblem(line: LineTransform, n: number, options: CodeletOptions): Problem {
-  const [inputCount, outputCount] = line.lengths?.(n) ?? [n, n];
-  const scale = constantScale(options, line.gain(n));
+  const { input, output } = kinds[options.kind as KindName];
+  const [inputCount, outputCount] = [input.length(n), output.length(n)];
+  const scale = constantScale(options, [n]);
   const [before, after] = [line.inputWeights, line.outputWeights].map(
     (weights) => (i: number) => (weights && options.scale === '1/sqrt(N)' ? weights(i, n) : ONE),
   );
@@ -55,6 +55,8 @@ function lineProblem(line: LineTransform, n: number, options: CodeletOptions): P
 export const separable =
   (line: LineTransform): Kind =>
   (shape, options) => {
+    // Some kinds refuse some sizes.
+    checkSpec({ kind: options.kind as KindName, size: shape });
     const axes = shape.map((n) => lineProblem(line, n, options));
     if (axes.length === 1) return axes[0];
     const sides = axes.map(({ inputCount }) => inputCount);

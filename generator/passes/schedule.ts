@@ -85,23 +85,25 @@ function walk(graph: Graph, { operands, users }: Links, goals: readonly number[]
   return order;
 }
 
+/** Past this many nodes every order spills heavily, and the choice among walks is not worth its time. */
+const MAX_NODES_TO_COMPARE = 10_000;
+
 export function schedule(graph: Graph): Graph {
-  const operands = graph.nodes.map((node) => [...new Set(operandsOf(node))]);
+  const ascending = (list: readonly number[]): number[] => list.toSorted((a, b) => a - b);
+  const operands = graph.nodes.map((node) =>
+    ascending(operandsOf(node)).filter((p, i, list) => p !== list[i - 1]),
+  );
   const users = graph.nodes.map((): number[] => []);
   operands.forEach((list, position) => list.forEach((p) => users[p].push(position)));
-  const ascending = (list: readonly number[]): number[] => list.toSorted((a, b) => a - b);
+  const follow = (visited: Links['operands'], goals: readonly number[]): Graph =>
+    reorder(graph, walk(graph, { operands: visited, users }, goals));
+  if (graph.nodes.length > MAX_NODES_TO_COMPARE) return follow(operands, ascending(graph.outputs));
+
   const asWritten = [...operands.keys()].filter((position) => operands[position].length > 0);
-  const walks = [
-    operands.map(ascending),
-    operands.map((list) => ascending(list).reverse()),
-  ].flatMap((visited) =>
-    [graph.outputs, ascending(graph.outputs)].map((goals) =>
-      walk(graph, { operands: visited, users }, goals),
-    ),
+  const orders = [operands, operands.map((list) => list.toReversed())].flatMap((visited) =>
+    [graph.outputs, ascending(graph.outputs)].map((goals) => follow(visited, goals)),
   );
-  walks.push(walk(graph, { operands, users }, [...asWritten, ...graph.outputs]));
-  return walks
-    .map((order) => reorder(graph, order))
-    .map((candidate) => ({ candidate, cost: pressure(candidate) }))
-    .reduce((best, next) => (next.cost < best.cost ? next : best)).candidate;
+  orders.push(follow(operands, [...asWritten, ...graph.outputs]));
+  const pressures = orders.map(pressure);
+  return orders[pressures.indexOf(Math.min(...pressures))];
 }

@@ -15,25 +15,29 @@ export const signOf = ({ coefficient }: Term): Sign => (coefficient < 0n ? -1 : 
 export const multiplySigns = (a: Sign, b: Sign): Sign => (a === b ? 1 : -1);
 
 /** What a node costs to hold with each sign, as the lowest input that its anchors can end at. */
-type Reach = Record<Sign, number>;
+interface Reach {
+  readonly positive: number;
+  readonly negative: number;
+}
 
 const UNREACHABLE = Infinity;
 const THROUGH_CONSTANT = Number.MAX_SAFE_INTEGER;
 
 function reachOf(term: Term, sign: Sign, reaches: readonly Reach[]): number {
   if (!isUnit(term.coefficient)) return THROUGH_CONSTANT;
-  if (term.node.op !== 'input') return reaches[term.node.id][multiplySigns(sign, signOf(term))];
-  return sign === signOf(term) ? term.node.id : UNREACHABLE;
+  const isPositive = sign === signOf(term);
+  if (term.node.op === 'input') return isPositive ? term.node.id : UNREACHABLE;
+  return isPositive ? reaches[term.node.id].positive : reaches[term.node.id].negative;
 }
 
 function findReaches(network: Network): Reach[] {
-  const reaches: Reach[] = [];
+  const reaches = new Array<Reach>((network.operations.at(-1)?.id ?? 0) + 1);
   for (const { id, op, left, right } of network.operations) {
     const reach = (sign: Sign): number =>
       op === 'sum'
         ? Math.min(reachOf(left, sign, reaches), reachOf(right, sign, reaches))
         : reachOf(left, multiplySigns(sign, signOf(right)), reaches);
-    reaches[id] = { 1: reach(1), [-1]: reach(-1) };
+    reaches[id] = { positive: reach(1), negative: reach(-1) };
   }
   return reaches;
 }

@@ -22,8 +22,13 @@ export function countNetwork(network: Network): Counts {
 const improves = (a: Counts, b: Counts): boolean =>
   a.adds <= b.adds && a.muls <= b.muls && a.adds + a.muls < b.adds + b.muls;
 
+/** Larger networks are made of parts that have nothing left to find. */
+const MAX_TRANSPOSED_OPERATIONS = 4096;
+
 const rescaleTransposed = (network: Network): Network =>
-  isLinear(network) ? rescale(transpose(rescale(transpose(network)))) : network;
+  network.operations.length <= MAX_TRANSPOSED_OPERATIONS && isLinear(network)
+    ? rescale(transpose(rescale(transpose(network))))
+    : network;
 
 /** Never trades one kind of operation for the other: that choice belongs to the algorithm. */
 export function simplify(network: Network): Network {

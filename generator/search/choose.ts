@@ -33,7 +33,7 @@ export function buildCandidate<F extends Formula>(
 
 /**
  * The most error that `speed` accepts, in f32. Kernels are chained into long transforms, so this
- * is near what a good FFT of the size loses. At 1024 points it is 2.5e-7, half the promised bound.
+ * is near what a good FFT of the size loses. At 1024 points it is 1.6e-7, a third of the bound.
  */
 const errorLimit = (inputCount: number): number =>
   2 ** -24 * (1 + Math.sqrt(Math.log2(Math.max(2, inputCount))) * 0.5);
@@ -56,7 +56,8 @@ export function choose<F extends Formula>(
 
   const drafts = formulas
     .map((formula) => {
-      const { counts } = buildCandidate(formula, inputCount, objective, (network) => network);
+      const draft = trace(inputCount, formula.compute);
+      const counts = objective.estimate?.(draft) ?? countOperations(objective.finish(draft).graph);
       return { formula, counts };
     })
     .sort(byCost);

@@ -83,7 +83,7 @@ export class DftSearch {
     return choose(requested.length > 0 ? requested : formulas, inputCount, this.objective).formula;
   }
 
-  private bestChoice(shape: Shape, kind: ScaleKind): DftChoice {
+  bestChoice(shape: Shape, kind: ScaleKind = 'none'): DftChoice {
     const key = `${shape.filter((side) => side > 1).join('x')} ${kind}`;
     const choice = this.best.get(key) ?? this.search(shape, kind);
     this.best.set(key, choice);

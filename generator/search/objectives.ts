@@ -1,9 +1,10 @@
 /** What "best" means: each objective's last passes, and its order of merit. */
 import type { Counts } from '../graph/counts.ts';
 import type { ExactGraph } from '../graph/evaluate.ts';
-import type { Network } from '../graph/network.ts';
+import { isLinear, type Network } from '../graph/network.ts';
 import { fuse } from '../passes/fuse.ts';
 import { lower } from '../passes/lower.ts';
+import { countNetwork } from '../passes/simplify.ts';
 import { tangentForm } from '../passes/tangent.ts';
 import { threeProductRotations } from '../passes/three-products.ts';
 
@@ -12,6 +13,8 @@ export type ObjectiveName = 'speed' | 'flops' | 'multiplies' | 'fma';
 export interface Objective {
   /** Turns a network into the graph to count and print. */
   finish(network: Network): ExactGraph;
+  /** Counts to rank a draft by, where that is quicker than finishing it. */
+  estimate?(network: Network): Counts | undefined;
   /** Lower is better. Later entries break ties. */
   cost(counts: Counts): readonly number[];
   /** Whether a candidate must be accurate to be chosen. */
@@ -22,6 +25,7 @@ const instructions = ({ adds, muls, fmas }: Counts): number => adds + muls + fma
 
 const fewestFlops: Objective = {
   finish: lower,
+  estimate: countNetwork,
   cost: (counts) => [instructions(counts), counts.adds],
 };
 
@@ -36,6 +40,12 @@ export const OBJECTIVES: Record<ObjectiveName, Objective> = {
     finish(network) {
       const { graph, exactValues } = lower(tangentForm(network));
       return { graph: fuse(graph), exactValues };
+    },
+    estimate(network) {
+      if (!isLinear(network)) return undefined;
+      // Nearly every product by a constant will fuse with an addition.
+      const { adds, muls } = countNetwork(network);
+      return { adds: adds - muls, muls: 0, fmas: muls };
     },
     cost: (counts) => [instructions(counts), counts.fmas],
   },
