@@ -16,15 +16,17 @@ const both = (family: string, sizes?: readonly number[]): KernelId[] => [
 export const banks: Record<string, readonly KernelId[]> = {
   complex: [
     ...Object.entries(prebuiltRadices).flatMap(([family, sizes]) => along(family, sizes)),
-    ...['roots', 'extendRoutes', 'powers', 'clear', 'modulate'].flatMap((name) => along(name)),
+    ...['collectDirect', 'roots', 'extendRoutes', 'powers', 'clear', 'modulate'].flatMap((name) =>
+      along(name),
+    ),
     ...['permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => along(name)),
   ],
   lines: [
     ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>
       across(name, prebuiltRadices[name]),
     ),
-    ...['modulate', 'broadcast', 'permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) =>
-      across(name),
+    ...['collectDirect', 'modulate', 'broadcast', 'permuteIn', 'permuteOut', 'sumPoints'].flatMap(
+      (name) => across(name),
     ),
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
     ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),

@@ -3,11 +3,12 @@
  * independent sub-transforms. The middle ones work in place, depth first, so that a sub-transform
  * is finished while it is in cache. The last undoes the digit reversal as it writes.
  */
+import { prebuiltRadices } from '../recipe/radices.ts';
 import { productOf } from '../spec/spec.ts';
 import { plus } from './amount.ts';
 import type { Amount, Pointer } from './amount.ts';
 import type { Line } from './line.ts';
-import { twiddleTable } from './roots.ts';
+import { directTable, twiddleTable } from './roots.ts';
 
 export interface Direction {
   readonly isInverse: boolean;
@@ -18,6 +19,9 @@ export interface Direction {
 const piece = 512;
 /** Sub-transforms that together fit in this much are taken in one call. */
 const cacheBytes = 32 * 1024;
+/** Past this much scratch, the last pass goes by square tiles of butterflies. */
+const tiledBytes = 2 ** 20 + 2 ** 16;
+const tileSide = 16;
 
 /** Lengths and strides here count numbers in memory, whatever the lanes hold. */
 export class Passes {
@@ -121,17 +125,20 @@ export class Passes {
   }
 
   collect(scratch: Pointer, destination: Pointer): void {
+    const { line } = this;
     const radix = this.radices[this.radices.length - 1];
     const count = (this.groups * this.rows) / radix;
     const routes = this.routes(count);
     const legs = this.legs(radix, (2 * this.line.width * productOf(this.radices)) / radix);
-    this.line.program.inPieces(count, piece, (first, length) => {
+    line.program.inPieces(count, piece, (first, length) => {
       const args = { source: scratch, destination, routes: routes.at(first, 2), count: length };
-      this.line.call('collect', { ...args, ...legs }, radix);
+      if (prebuiltRadices.collect.includes(radix))
+        line.call('collect', { ...args, ...legs }, radix);
+      else line.call('collectDirect', { ...args, ...legs, ...directTable(line.program, radix) });
     });
   }
 
-  /** Where each last butterfly reads and writes, in the order of the output. */
+  /** Where each last butterfly reads and writes. */
   private routes(total: number): Pointer {
     const { program, lanes, width } = this.line;
     const { radices, groups, groupStride } = this;
@@ -150,7 +157,7 @@ export class Passes {
       );
       if (whole < groups) extend(whole, whole * groupStride, 2 * (radices[0] - lanes));
       count = groups;
-      for (let level = 1; level < radices.length - 1; level++) {
+      for (const level of this.digitOrder()) {
         const inside = productOf(radices.slice(level + 1)) * this.block;
         const outside = 2 * width * productOf(radices.slice(0, level));
         eachDigit(radices[level] - 1, (digit) => {
@@ -161,6 +168,25 @@ export class Passes {
       }
     };
     return program.table(`routes ${radices} ${width} ${isInverse}`, 2 * total, fill, 'integers');
+  }
+
+  /**
+   * The middle digits, fastest first. In cache that is the order of the output. Beyond it, the low
+   * digits of the output and then those of the scratch make tiles that use whole pages on both sides.
+   */
+  private digitOrder(): number[] {
+    const { radices } = this;
+    const levels = radices.slice(1, -1).map((_, i) => i + 1);
+    if (this.scratchLength * this.line.program.numberBytes <= tiledBytes) return levels;
+    const take = (from: number[], span: number): number[] => {
+      const taken: number[] = [];
+      while (from.length > 0 && productOf(taken.map((level) => radices[level])) < span)
+        taken.push(...from.splice(0, 1));
+      return taken;
+    };
+    const outputLow = take(levels, tileSide / this.groups);
+    const scratchLow = take(levels.reverse(), tileSide);
+    return [...outputLow, ...scratchLow, ...levels.reverse()];
   }
 
   private period(size: number): number {

@@ -1,86 +1,67 @@
 /** Chooses how to break up a complex FFT, by the least estimated time. */
 import type { Target } from '../program/builder.ts';
 import { primeFactors, smoothNumbers } from './integers.ts';
+import { cheapest, mixedRadixSequences, sequences } from './passes.ts';
+import type { Sequence } from './passes.ts';
 import { prebuiltRadices } from './radices.ts';
 import type { ComplexRecipe } from './recipe.ts';
 
-interface Choice {
-  readonly radices: readonly number[];
+/**
+ * The passes of a convolution, if the size is a multiple of 16 with no prime factor above 7. The
+ * cost covers both directions and the product.
+ */
+export function planConvolution(size: number, target: Target): Sequence | undefined {
+  const { merge, passBack, filter } = prebuiltRadices;
+  const best = cheapest(sequences(size, target, merge, passBack, filter));
+  return best && { radices: best.radices, cost: 2 * best.cost };
+}
+
+export interface Candidate {
+  readonly recipe: ComplexRecipe;
   readonly cost: number;
 }
-const cheapest = <T extends { cost: number }>(choices: readonly (T | undefined)[]): T | undefined =>
-  choices.reduce(
-    (best, next) => (next && (!best || next.cost < best.cost) ? next : best),
-    undefined,
-  );
 
-const passCost = (radix: number): number => 1 + Math.log2(radix) * (radix > 8 ? 1.3 : 1);
+/** Cycles for each point, beyond the convolution. */
+const raderCycles = 5;
+const chirpCycles = 8;
 
-function planPasses(
-  size: number,
-  lanes: number,
-  first: number[],
-  middle: number[],
-  last: number[],
-): Choice | undefined {
-  const known = new Map<number, Choice | undefined>();
-  const rest = (n: number): Choice | undefined => {
-    if (!known.has(n)) {
-      const ending = last.includes(n) ? { radices: [n], cost: passCost(n) } : undefined;
-      known.set(
-        n,
-        cheapest([
-          ending,
-          ...middle.map((radix) => {
-            const tail = n % radix === 0 ? rest(n / radix) : undefined;
-            return tail && { radices: [radix, ...tail.radices], cost: tail.cost + passCost(radix) };
-          }),
-        ]),
-      );
-    }
-    return known.get(n);
+function convolutionCandidates(size: number, target: Target): Candidate[] {
+  const candidate = (
+    algorithm: 'rader' | 'bluestein',
+    length: number,
+    glue: number,
+  ): Candidate[] => {
+    const passes = planConvolution(length, target);
+    return passes
+      ? [{ recipe: { algorithm, size, radices: passes.radices }, cost: passes.cost + glue }]
+      : [];
   };
-  return cheapest(
-    first.map((radix) => {
-      const tail = size % radix === 0 ? rest(size / radix) : undefined;
-      const waste = (Math.ceil(radix / lanes) * lanes) / radix;
-      return (
-        tail && {
-          radices: [radix, ...tail.radices],
-          cost: size * (passCost(radix) + waste * tail.cost),
-        }
-      );
-    }),
-  );
+  // The chirp's two ends may share a point, since they are equal.
+  const least = Math.ceil((2 * size - 2) / 16);
+  const lengths = smoothNumbers([2, 3, 5, 7], least, 2 ** Math.ceil(Math.log2(least)))
+    .filter((length) => length % 49 !== 0 && length % 125 !== 0)
+    .slice(0, 12);
+  return [
+    ...(primeFactors(size).length === 1 ? candidate('rader', size - 1, raderCycles * size) : []),
+    ...lengths.flatMap((length) =>
+      candidate('bluestein', 16 * length, (chirpCycles * size) / target.lanes),
+    ),
+  ];
 }
 
-export function planConvolution(size: number, { lanes }: Target): Choice | undefined {
-  return planPasses(
-    size,
-    lanes,
-    prebuiltRadices.merge,
-    prebuiltRadices.passBack,
-    prebuiltRadices.filter,
-  );
+/** Every recipe worth timing, cheapest first. */
+export function complexCandidates(size: number, target: Target): Candidate[] {
+  if (prebuiltRadices.whole.includes(size))
+    return [{ recipe: { algorithm: 'codelet', size }, cost: 0 }];
+  const direct = mixedRadixSequences(size, target).map(({ radices, cost }): Candidate => ({
+    recipe: { algorithm: 'mixed-radix', size, radices },
+    cost,
+  }));
+  const isSmooth = direct.length > 0 && primeFactors(size).every((factor) => factor <= 13);
+  const all = isSmooth ? direct : [...direct, ...convolutionCandidates(size, target)];
+  return all.sort((a, b) => a.cost - b.cost);
 }
 
 export function planComplex(size: number, target: Target): ComplexRecipe {
-  if (prebuiltRadices.whole.includes(size)) return { algorithm: 'codelet', size };
-  const direct = planPasses(
-    size,
-    target.lanes,
-    prebuiltRadices.spread,
-    prebuiltRadices.pass,
-    prebuiltRadices.collect,
-  );
-  if (direct) return { algorithm: 'mixed-radix', size, radices: direct.radices };
-  const rader = primeFactors(size).length === 1 ? planConvolution(size - 1, target) : undefined;
-  if (rader) return { algorithm: 'rader', size, radices: rader.radices };
-  const padded = cheapest(
-    smoothNumbers([2, 3, 5], (2 * size - 1) / 16, size / 4).map((n) =>
-      planConvolution(16 * n, target),
-    ),
-  );
-  if (!padded) throw new Error(`No convolution is long enough for size ${size}.`);
-  return { algorithm: 'bluestein', size, radices: padded.radices };
+  return complexCandidates(size, target)[0].recipe;
 }

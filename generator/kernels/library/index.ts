@@ -1,6 +1,7 @@
 /** Every kernel family, under the name that programs call it by. Add a file with one line here. */
 import type { KernelFamily } from '../definition.ts';
 import * as convolution from './convolution.ts';
+import * as direct from './direct.ts';
 import * as lines from './lines.ts';
 import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
@@ -11,6 +12,7 @@ import * as whole from './whole.ts';
 
 const modules: readonly Record<string, unknown>[] = [
   convolution,
+  direct,
   lines,
   passes,
   pointwise,
