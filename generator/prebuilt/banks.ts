@@ -21,6 +21,12 @@ export const banks: Record<string, readonly KernelId[]> = {
     ),
     ...['permuteIn', 'permuteOut', 'sumPoints'].flatMap((name) => along(name)),
   ],
+  signal: [
+    ...along('directSums', [1, 2]),
+    ...['twistHalves', 'untwistHalves', 'addHighHalf'].flatMap((name) => along(name)),
+    ...['addSpectrumProducts', 'probeFinite'].flatMap((name) => along(name)),
+    ...['applyWindow', 'addWindowed'].flatMap((name) => along(name)),
+  ],
   lines: [
     ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>
       across(name, prebuiltRadices[name]),

@@ -7,6 +7,7 @@ import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
 import * as real from './real.ts';
+import * as signal from './signal.ts';
 import * as tables from './tables.ts';
 import * as whole from './whole.ts';
 
@@ -18,6 +19,7 @@ const modules: readonly Record<string, unknown>[] = [
   pointwise,
   rader,
   real,
+  signal,
   tables,
   whole,
 ];

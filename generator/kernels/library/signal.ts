@@ -1,0 +1,172 @@
+/** The loops of `fftsmith/signal`: direct sums, real convolution, partitioned spectra, windows. */
+import { directVectors, productBlocks, probeVectors } from '../../../runtime/recipe/signal.ts';
+import type { KernelBuilder } from '../builder.ts';
+import {
+  blockLength,
+  conjugateProduct,
+  loadBlock,
+  loadPoints,
+  product,
+  storePoints,
+} from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import type { KernelFamily } from '../definition.ts';
+import type { Value } from '../form.ts';
+import { deinterleave, interleave, times } from '../lanes.ts';
+import { eachPoint } from '../streams.ts';
+
+const vectorAt = (k: KernelBuilder, first: Value, index: number): Value =>
+  k.offset(first, index * k.vector.lanes);
+
+const loadVectors = (k: KernelBuilder, first: Value, count: number): Value[] =>
+  times(count, (i) => k.load(vectorAt(k, first, i)));
+
+const storeVectors = (k: KernelBuilder, first: Value, vectors: readonly Value[]): void =>
+  vectors.forEach((vector, i) => k.store(vectorAt(k, first, i), vector));
+
+/** a + ib, for runs of interleaved complex points. */
+function addRotated(k: KernelBuilder, a: readonly Value[], b: readonly Value[]): Value[] {
+  return times(a.length / 2, (i) => {
+    const [p, q] = [a, b].map((run) => deinterleave(k, [run[2 * i], run[2 * i + 1]]));
+    return interleave(k, [k.subtract(p[0], q[1]), k.add(p[1], q[0])]);
+  }).flat();
+}
+
+/**
+ * destination[i] = initial[i] + Σ taps[j] · source[i − j], for `count` runs of outputs whose sums
+ * stay in registers. `size` is the numbers in a point. Complex taps keep separate sums for their two
+ * parts, so the inner loop shuffles nothing.
+ */
+export const directSums = defineKernel(
+  {
+    source: 'data',
+    initial: 'data',
+    destination: 'data',
+    taps: 'table',
+    count: 'integer',
+    length: 'integer',
+  },
+  (k, { source, initial, destination, taps, count, length }, size) => {
+    const vectors = directVectors / size;
+    const run = vectors * k.vector.lanes;
+    const runs = { from: [source, run], start: [initial, run], to: [destination, run] } as const;
+    k.loop(count, runs, ({ from, start, to }) => {
+      const zeros = times(directVectors, () => k.cast(0, k.vector));
+      const cursors = { at: [from, -size], tap: [taps, size] } as const;
+      const sums = k.reduce(length, cursors, zeros, ({ at, tap }, sofar) => {
+        const samples = loadVectors(k, at, vectors);
+        return times(size, (part) => k.loadSplat(k.offset(tap, part)))
+          .flatMap((weight) => samples.map((sample) => k.multiply(sample, weight)))
+          .map((term, i) => k.add(sofar[i], term));
+      });
+      const totals = size === 1 ? sums : addRotated(k, sums.slice(0, vectors), sums.slice(vectors));
+      const results = loadVectors(k, start, vectors).map((value, i) => k.add(value, totals[i]));
+      storeVectors(k, to, results);
+    });
+  },
+);
+
+/**
+ * A real polynomial modulo z^2n + 1 is known from its remainder modulo z^n − i, which has the low
+ * half as its real parts and the high half as its imaginary parts. Weights of exp(2πi j / 4n) turn
+ * products of those into cyclic convolutions. `count` is in vectors, and `weights` in blocks.
+ */
+export const twistHalves = defineKernel(
+  { low: 'data', high: 'data', points: 'data', weights: 'table', count: 'integer' },
+  (k, args) => {
+    const [lanes, block] = [k.vector.lanes, blockLength(k)];
+    const cursors = {
+      low: [args.low, lanes],
+      high: [args.high, lanes],
+      to: [args.points, block],
+      weight: [args.weights, block],
+    } as const;
+    k.loop(args.count, cursors, ({ low, high, to, weight }) =>
+      storePoints(k, to, product(k, [k.load(low), k.load(high)], loadBlock(k, weight))),
+    );
+  },
+);
+
+const untwisting = (
+  finish: (k: KernelBuilder, at: Record<'low' | 'high', Value>, halves: readonly Value[]) => void,
+): typeof twistHalves =>
+  defineKernel(twistHalves.signature, (k, args) => {
+    const [lanes, block] = [k.vector.lanes, blockLength(k)];
+    const cursors = {
+      low: [args.low, lanes],
+      high: [args.high, lanes],
+      from: [args.points, block],
+      weight: [args.weights, block],
+    } as const;
+    k.loop(args.count, cursors, (at) =>
+      finish(k, at, conjugateProduct(k, loadPoints(k, at.from), loadBlock(k, at.weight))),
+    );
+  });
+
+export const untwistHalves = untwisting((k, { low, high }, halves) => {
+  k.store(low, halves[0]);
+  k.store(high, halves[1]);
+});
+
+/** Adds to the high half, which is the one that overlap-save keeps, and leaves out the low. */
+export const addHighHalf = untwisting((k, { high }, halves) =>
+  k.store(high, k.add(k.load(high), halves[1])),
+);
+
+/** Adds the products of `parts` pairs of spectra, `stride` apart, to `count` runs of blocks. */
+export const addSpectrumProducts = defineKernel(
+  {
+    sum: 'data',
+    signals: 'table',
+    filters: 'table',
+    count: 'integer',
+    parts: 'integer',
+    stride: 'integer',
+  },
+  (k, { sum, signals, filters, count, parts, stride }) => {
+    const block = blockLength(k);
+    const run = productBlocks * block;
+    const runs = { to: [sum, run], signal: [signals, run], filter: [filters, run] } as const;
+    k.loop(count, runs, ({ to, signal, filter }) => {
+      const cursors = { x: [signal, stride], h: [filter, stride] } as const;
+      const before = loadVectors(k, to, 2 * productBlocks);
+      const after = k.reduce(parts, cursors, before, ({ x, h }, sofar) =>
+        times(productBlocks, (i) =>
+          product(k, loadBlock(k, k.offset(x, i * block)), loadBlock(k, k.offset(h, i * block))),
+        )
+          .flat()
+          .map((term, i) => k.add(sofar[i], term)),
+      );
+      storeVectors(k, to, after);
+    });
+  },
+);
+
+/** Adds 0 · x to `verdict` over `count` runs, so it stays zero only while every x is finite. */
+export const probeFinite = defineKernel(
+  { source: 'data', verdict: 'data', count: 'integer' },
+  (k, { source, verdict, count }) => {
+    const zeros = times(probeVectors, () => k.cast(0, k.vector));
+    const cursors = { from: [source, probeVectors * k.vector.lanes] } as const;
+    const sums = k.reduce(count, cursors, zeros, ({ from }, sofar) =>
+      loadVectors(k, from, probeVectors).map((x, i) => k.add(sofar[i], k.multiply(x, zeros[i]))),
+    );
+    const total = sums.reduce((a, b) => k.add(a, b), k.load(verdict));
+    k.store(verdict, total);
+  },
+);
+
+const windowing = (isAdded: boolean): KernelFamily =>
+  defineKernel(
+    { source: 'data', destination: 'data', window: 'table', count: 'integer' },
+    (k, { source, destination, window, count }) => {
+      const walks = { from: [source, 1], to: [destination, 1], weight: [window, 1] } as const;
+      eachPoint(k, count, walks, ({ from, to, weight }) => {
+        const value = k.multiply(from.load(1)[0], weight.load(1)[0]);
+        to.store([isAdded ? k.add(to.load(1)[0], value) : value]);
+      });
+    },
+  );
+
+export const applyWindow = windowing(false);
+export const addWindowed = windowing(true);

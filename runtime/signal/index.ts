@@ -1,0 +1,2 @@
+export { firFilter } from './fir-filter.ts';
+export type { FirFilter, FirFilterOptions } from './fir-filter.ts';
