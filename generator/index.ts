@@ -1,3 +1,5 @@
+export { defineConfig } from './build/config.ts';
+export type { Config } from './build/config.ts';
 export type { GeneratedFile } from './emit/header.ts';
 export type { GenerateOptions } from './emit/request.ts';
 export { count, generate } from './generate.ts';

@@ -2,6 +2,7 @@
 /** The command. Exit status: 0 done, 1 failed or stale, 2 wrong usage. */
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { addBuild } from './build.ts';
 import { addCount } from './count.ts';
 import { addEmit } from './emit.ts';
 
@@ -13,6 +14,7 @@ const program = new Command('fftsmith')
   .exitOverride();
 addEmit(program);
 addCount(program);
+addBuild(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

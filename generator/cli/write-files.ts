@@ -24,8 +24,8 @@ export function isOurs(path: string): boolean {
     : start.replace(/^\W+/, '').startsWith(marker);
 }
 
-/** Checks every path before it writes any. Returns the paths. */
-export function writeFiles(folder: string, files: readonly GeneratedFile[]): string[] {
+/** Returns the paths. */
+export function checkWritable(folder: string, files: readonly GeneratedFile[]): string[] {
   const paths = files.map(({ name }) => join(folder, name));
   const foreign = paths.find((path) => lstatSync(path, { throwIfNoEntry: false }) && !isOurs(path));
   if (foreign) {
@@ -33,6 +33,12 @@ export function writeFiles(folder: string, files: readonly GeneratedFile[]): str
       `${foreign} exists, and fftsmith did not write it. Move it, or choose another folder.`,
     );
   }
+  return paths;
+}
+
+/** Checks every path before it writes any. Returns the paths. */
+export function writeFiles(folder: string, files: readonly GeneratedFile[]): string[] {
+  const paths = checkWritable(folder, files);
   files.forEach(({ contents }, i) => writeAtomically(paths[i], contents));
   return paths;
 }

@@ -1,0 +1,22 @@
+/** The config of `fftsmith build`, as users write it. Every version of it must stay readable. */
+import type { GenerateOptions } from '../emit/request.ts';
+
+export const importExtensions = ['.js', '.ts', ''] as const;
+
+export interface KernelConfig extends Omit<GenerateOptions, 'size'> {
+  /** A length, a shape, or text as on the command line: '480x640', or the range '2..16'. */
+  size: GenerateOptions['size'] | `${number}${string}`;
+}
+
+export interface Config {
+  /** The format of this file. Left out, it is 1. */
+  version?: 1;
+  /** The output folder, from the config's own. The default is ./kernels. */
+  out?: string;
+  /** How the index module names its neighbours. The default is '.js'. */
+  importExtension?: (typeof importExtensions)[number];
+  kernels: readonly KernelConfig[];
+}
+
+/** Returns its argument, so that an editor checks and completes it. */
+export const defineConfig = (config: Config): Config => config;

@@ -1,0 +1,92 @@
+/** A mistake in a config, and its place in the source. */
+import { relative } from 'node:path';
+import type { ts } from 'ts-morph';
+
+/** Such as ['kernels', 2, 'size']. */
+export type KeyPath = readonly (string | number)[];
+
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+}
+
+export class Mistake extends TypeError {
+  readonly keys: KeyPath;
+
+  constructor(keys: KeyPath, message: string) {
+    super(message);
+    this.keys = keys;
+  }
+}
+
+export const messageOf = (error: unknown): string =>
+  error instanceof Error ? error.message : String(error);
+
+/** Runs a check, and blames its failure on a key. */
+export function at<T>(keys: KeyPath, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    throw error instanceof Mistake ? error : new Mistake(keys, messageOf(error));
+  }
+}
+
+export const shownPath = (path: string): string => relative(process.cwd(), path) || '.';
+
+/** Such as fftsmith.config.json:3:14, which terminals and editors turn into a link. */
+export function placeOf({ path, text }: Source, offset: number): string {
+  const lines = text.slice(0, offset).split('\n');
+  return `${shownPath(path)}:${lines.length}:${lines[lines.length - 1].length + 1}`;
+}
+
+/** Follows the keys for as long as the source spells them out. A computed value stops it early. */
+async function offsetOf({ path, text }: Source, keys: KeyPath): Promise<number> {
+  // The compiler is slow to load, so only a mistake pays for it.
+  const { ts } = await import('ts-morph');
+  const file = ts.createSourceFile(path, text, ts.ScriptTarget.Latest);
+  const variables = file.statements
+    .filter(ts.isVariableStatement)
+    .flatMap(({ declarationList }) => declarationList.declarations);
+  const literalOf = (node: ts.Node | undefined, depth: number = 0): ts.Node | undefined => {
+    if (!node || depth > 20) return undefined;
+    if (ts.isObjectLiteralExpression(node) || ts.isArrayLiteralExpression(node)) return node;
+    const inner = ts.isIdentifier(node)
+      ? variables.find(({ name }) => name.getText(file) === node.text)?.initializer
+      : ts.isCallExpression(node)
+        ? node.arguments[0]
+        : ts.isBinaryExpression(node)
+          ? node.right
+          : (node as { expression?: ts.Node }).expression;
+    return literalOf(inner, depth + 1);
+  };
+  let value = literalOf(
+    file.statements.find(ts.isExportAssignment) ??
+      file.statements.findLast(ts.isExpressionStatement),
+  );
+  let place = value;
+  for (const key of keys) {
+    let next: ts.Node | undefined;
+    if (value && ts.isObjectLiteralExpression(value)) {
+      next = value.properties.find(({ name }) => name && 'text' in name && name.text === key);
+    } else if (value && ts.isArrayLiteralExpression(value) && typeof key === 'number') {
+      const isShifted = value.elements.slice(0, key).some(ts.isSpreadElement);
+      next = isShifted ? undefined : value.elements[key];
+    }
+    if (!next) break;
+    place = next;
+    const isShorthand = ts.isShorthandPropertyAssignment(next);
+    const { initializer, name } = next as Partial<ts.PropertyAssignment>;
+    value = literalOf(isShorthand ? name : (initializer ?? next));
+  }
+  return place?.getStart(file) ?? 0;
+}
+
+/** The error for the user. Anything but a `Mistake` passes through. */
+export async function locate(source: Source, error: unknown): Promise<unknown> {
+  if (!(error instanceof Mistake)) return error;
+  const place = placeOf(source, await offsetOf(source, error.keys));
+  const entry = error.keys[0] === 'kernels' ? error.keys[1] : undefined;
+  return new TypeError(
+    `${place}: ${entry === undefined ? '' : `kernels[${entry}]: `}${error.message}`,
+  );
+}

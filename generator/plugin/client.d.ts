@@ -1,0 +1,22 @@
+// Types for the plugin's modules. A pattern has one star, so only the end of a name can count.
+// Of the patterns that match, the one with the longest start wins.
+
+declare module 'virtual:fftsmith/*-f32' {
+  export default function createPlan(): import('fftsmith').Plan<Float32Array>;
+}
+
+declare module 'virtual:fftsmith/*-f32-wasm' {
+  export default function createPlan(): import('fftsmith').Plan<Float32Array>;
+}
+
+declare module 'virtual:fftsmith/*-f64' {
+  export default function createPlan(): import('fftsmith').Plan<Float64Array>;
+}
+
+declare module 'virtual:fftsmith/*-f64-wasm' {
+  export default function createPlan(): import('fftsmith').Plan<Float64Array>;
+}
+
+declare module 'virtual:fftsmith*' {
+  export default function createPlan(): import('fftsmith').Plan;
+}

@@ -1,0 +1,73 @@
+/** The two packages. The second is the first without its generator, so it follows `exports`. */
+import { execFileSync } from 'node:child_process';
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+
+export const root = join(import.meta.dirname, '..', '..');
+
+export interface Manifest {
+  readonly name: string;
+  readonly exports: Readonly<Record<string, string | { types: string }>>;
+  readonly [field: string]: unknown;
+}
+
+export const manifest: Manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+
+const runtimeFolders = ['dist/runtime', 'dist/generated'];
+const generatorFields = ['bin', 'scripts', 'dependencies', 'devDependencies', 'allowScripts'];
+
+export const codeletsManifest: Manifest = {
+  ...Object.fromEntries(
+    Object.entries(manifest).filter(([field]) => !generatorFields.includes(field)),
+  ),
+  name: 'fftsmith-codelets',
+  description: "FFTs of any size on fftsmith's prebuilt kernels, with no dependencies",
+  files: ['dist'],
+  exports: Object.fromEntries(
+    Object.entries(manifest.exports).filter(
+      ([, target]) => !JSON.stringify(target).includes('dist/generator/'),
+    ),
+  ),
+};
+
+/** Returns its standard output. Under `npm run`, this is the npm that is running. */
+export function npm(folder: string, ...args: string[]): string {
+  const script = process.env.npm_execpath;
+  const [command, ...start] = script?.endsWith('npm-cli.js') ? [process.execPath, script] : ['npm'];
+  return execFileSync(command, [...start, ...args], {
+    cwd: folder,
+    encoding: 'utf8',
+    stdio: ['ignore', 'pipe', 'pipe'],
+  });
+}
+
+/** Does nothing if dist/ is fresh. */
+export function compile(): void {
+  execFileSync(process.execPath, [join(import.meta.dirname, 'compile.js')], { stdio: 'inherit' });
+}
+
+function packFolder(folder: string, destination: string): string {
+  const output = npm(folder, 'pack', '--ignore-scripts', '--pack-destination', destination);
+  return join(destination, output.trim().split('\n').at(-1) ?? '');
+}
+
+/** Returns the paths of the tarballs, by package name. */
+export function pack(destination: string): Record<string, string> {
+  compile();
+  mkdirSync(destination, { recursive: true });
+  const stage = mkdtempSync(join(tmpdir(), 'fftsmith-codelets-'));
+  try {
+    for (const path of [...runtimeFolders, 'LICENSE']) {
+      cpSync(join(root, path), join(stage, path), { recursive: true });
+    }
+    cpSync(join(import.meta.dirname, 'codelets-readme.md'), join(stage, 'README.md'));
+    writeFileSync(join(stage, 'package.json'), `${JSON.stringify(codeletsManifest, null, 2)}\n`);
+    return {
+      [manifest.name]: packFolder(root, destination),
+      [codeletsManifest.name]: packFolder(stage, destination),
+    };
+  } finally {
+    rmSync(stage, { recursive: true, force: true });
+  }
+}
