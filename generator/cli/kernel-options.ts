@@ -16,6 +16,9 @@ export interface KernelFlags {
   optimize?: string;
   algorithm?: string;
   codelet?: boolean;
+  outputs?: unknown[];
+  zeroInputs?: unknown[];
+  runtimeScale?: boolean;
 }
 
 export const commaList = (text: string): string[] => text.split(',').map((part) => part.trim());
@@ -23,6 +26,11 @@ export const commaList = (text: string): string[] => text.split(',').map((part) 
 /** What is not a number stays as it was typed, so that the message can show it. */
 export const numberOrText = (text: string): number | string =>
   /^-?\d+(\.\d+)?$/.test(text) ? Number(text) : text;
+
+const positionList = (text: string): unknown[] =>
+  commaList(text).flatMap<unknown>((part) =>
+    /^\d+\.\.\d+$/.test(part) ? parseSizes([part]) : numberOrText(part),
+  );
 
 function algorithmHelp(): string {
   const width = Math.max(...ALGORITHMS.map(({ name }) => name.length));
@@ -44,6 +52,9 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
     .option('--in-place', 'the output overwrites the input')
     .option('--optimize <objective>', `${objectives.join(', ')} (default: speed)`)
     .option('--algorithm <name>', 'force one of those below, in one straight-line kernel')
+    .option('--outputs <list>', 'compute only these points, such as 0,3,8..11', positionList)
+    .option('--zero-inputs <list>', 'input points known to be zero, such as 8..15', positionList)
+    .option('--runtime-scale', 'fft, ifft: scale by one more input, after the data')
     .option('--codelet', 'only the bare scalar straight-line kernel')
     .addHelpText('after', algorithmHelp);
 }

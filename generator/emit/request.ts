@@ -5,13 +5,15 @@ import type { Problem, Spec } from '../../runtime/spec/spec.ts';
 import { ALGORITHMS, MAX_CODELET_POINTS } from '../codelet.ts';
 import type { CodeletOptions } from '../codelet.ts';
 import { kinds } from '../../runtime/spec/kinds.ts';
+import { checkExtras, extraFlags, extraKeys, extraSuffixes } from './codelet-extras.ts';
+import type { CodeletExtras } from './codelet-extras.ts';
 
 export const targetNames = ['ts', 'wat'] as const;
 export const objectives = ['speed', 'flops', 'multiplies', 'fma'] as const;
 
 export type TargetName = (typeof targetNames)[number];
 
-export interface GenerateOptions extends Spec {
+export interface GenerateOptions extends Spec, CodeletExtras {
   /** The default is ts and wat. */
   targets?: readonly TargetName[];
   /** Any objective but the default, speed, gives one straight-line kernel. */
@@ -30,10 +32,11 @@ export interface Request {
   readonly optimize: (typeof objectives)[number];
   readonly algorithm?: string;
   readonly codelet: boolean;
+  readonly extras: CodeletExtras;
   readonly name: string;
 }
 
-const ownKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name'];
+const ownKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name', ...extraKeys];
 
 /** Every option of `generate`, and so of a kernel in a config. */
 export const optionKeys: readonly string[] = [...specKeys, ...ownKeys];
@@ -58,9 +61,12 @@ function checkName(name: unknown): string {
 }
 
 /** The option that asks for one straight-line kernel, if any does. */
-export function straightLineReason({ codelet, algorithm, optimize }: Request): string | undefined {
+export function straightLineReason(request: Request): string | undefined {
+  const { codelet, algorithm, optimize } = request;
+  const [extra] = extraFlags(request.extras);
   if (codelet) return '--codelet';
   if (algorithm !== undefined) return '--algorithm';
+  if (extra) return `--${extra[0]}`;
   return optimize === 'speed' ? undefined : `--optimize ${optimize}`;
 }
 
@@ -85,6 +91,8 @@ export function checkRequest(options: GenerateOptions): Request {
   const suffixes = specFlags(problem).map((flag) =>
     flag.join('').replace('norm', '').replaceAll(',', '_'),
   );
+  const extras = checkExtras(options, problem);
+  suffixes.push(...extraSuffixes(extras));
   const stem = [problem.kind, problem.size.join('x'), problem.precision, ...suffixes].join('-');
   const request: Request = {
     problem,
@@ -92,6 +100,7 @@ export function checkRequest(options: GenerateOptions): Request {
     optimize: checkChoice('optimize', options.optimize ?? 'speed', objectives),
     algorithm,
     codelet: checkFlag('codelet', options.codelet),
+    extras,
     name: options.name === undefined ? stem : checkName(options.name),
   };
   const reason = straightLineReason(request);
@@ -109,11 +118,13 @@ export function checkRequest(options: GenerateOptions): Request {
   return request;
 }
 
-export function codeletOptions({ problem, optimize, algorithm }: Request): CodeletOptions {
+export function codeletOptions({ problem, optimize, algorithm, extras }: Request): CodeletOptions {
   const { kind, size, precision, norm } = problem;
   const isScaled = (norm === 'backward') === kinds[kind].isInverse;
-  const scale = norm === 'ortho' ? '1/sqrt(N)' : isScaled ? '1/N' : 'none';
-  return { kind, size, precision, optimize, algorithm, scale };
+  const { runtimeScale, ...pruning } = extras;
+  const fixedScale = norm === 'ortho' ? '1/sqrt(N)' : isScaled ? '1/N' : 'none';
+  const scale = runtimeScale ? 'run-time' : fixedScale;
+  return { kind, size, precision, optimize, algorithm, scale, ...pruning };
 }
 
 /** The command that gives the same bytes, for one target. */
@@ -125,6 +136,7 @@ export function commandOf(request: Request, target: TargetName): string {
     ...specFlags(problem),
     ...(optimize === 'speed' ? [] : [['optimize', optimize]]),
     ...(algorithm === undefined ? [] : [['algorithm', algorithm]]),
+    ...extraFlags(request.extras),
     ...(codelet ? [['codelet']] : []),
   ];
   return [

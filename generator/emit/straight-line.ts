@@ -5,6 +5,7 @@ import type { Graph } from '../graph/graph.ts';
 import { KernelBuilder } from '../kernels/builder.ts';
 import type { Kernel } from '../kernels/form.ts';
 import { times } from '../kernels/lanes.ts';
+import { extraNotes } from './codelet-extras.ts';
 import type { Header } from './header.ts';
 import { codeletOptions, commandOf } from './request.ts';
 import type { Request, TargetName } from './request.ts';
@@ -35,7 +36,10 @@ export function straightLine(request: Request, target: TargetName): StraightLine
       command: commandOf(request, target),
       algorithm: detail ? `${algorithm} (${detail})` : algorithm,
       counts,
-      notes: [`Rounding error: ${error.toExponential(1)} (relative L2, measured in ${precision})`],
+      notes: [
+        `Rounding error: ${error.toExponential(1)} (relative L2, measured in ${precision})`,
+        ...extraNotes(request.extras),
+      ],
     },
     // JavaScript computes in doubles whatever its arrays hold, so it gets the full constants.
     kernel: kernelOfGraph('transform', graph, target === 'ts' ? 'f64' : precision),

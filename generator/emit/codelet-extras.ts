@@ -1,0 +1,77 @@
+/** The options that only a straight-line kernel has: pruning, and a scale given at run time. */
+import { checkFlag, describe } from '../../runtime/spec/checks.ts';
+import { productOf, shapeOf } from '../../runtime/spec/spec.ts';
+import type { Problem } from '../../runtime/spec/spec.ts';
+
+export interface CodeletExtras {
+  /** The output points to compute, by row-major position. They come packed, in this order. */
+  outputs?: readonly number[];
+  /** The input points known to be zero. They keep their places, and are never read. */
+  zeroInputs?: readonly number[];
+  /** For `fft` and `ifft`: one more input, after the data, scales the result in place of `norm`. */
+  runtimeScale?: boolean;
+}
+
+export const extraKeys: readonly string[] = ['outputs', 'zeroInputs', 'runtimeScale'];
+
+function checkPositions(name: string, positions: unknown, count: number): number[] | undefined {
+  if (positions === undefined) return undefined;
+  if (!Array.isArray(positions) || positions.length === 0) {
+    throw new TypeError(
+      `${name} must be an array of at least one position, but got ${describe(positions)}.`,
+    );
+  }
+  return Array.from(positions, (at) => {
+    if (Number.isInteger(at) && at >= 0 && at < count) return at;
+    throw new RangeError(
+      `${name} must hold positions from 0 to ${count - 1}, but has ${describe(at)}.`,
+    );
+  });
+}
+
+export function checkExtras(options: CodeletExtras, problem: Problem): CodeletExtras {
+  const points = (side: 'input' | 'output'): number => productOf(shapeOf(problem, side));
+  const runtimeScale = checkFlag('runtimeScale', options.runtimeScale);
+  if (runtimeScale && problem.kind !== 'fft' && problem.kind !== 'ifft') {
+    throw new RangeError(`A run-time scale is for fft and ifft, not ${problem.kind}. Use norm.`);
+  }
+  if (runtimeScale && problem.norm !== 'backward') {
+    throw new RangeError('A run-time scale takes the place of norm. Leave one of them out.');
+  }
+  return {
+    outputs: checkPositions('outputs', options.outputs, points('output')),
+    zeroInputs: checkPositions('zeroInputs', options.zeroInputs, points('input')),
+    runtimeScale,
+  };
+}
+
+/** As they are typed: 0,3,8..15. */
+function printPositions(positions: readonly number[]): string {
+  const runs: number[][] = [];
+  positions.forEach((at, i) =>
+    at - 1 === positions[i - 1] ? runs.at(-1)?.push(at) : runs.push([at]),
+  );
+  return runs.map((run) => (run.length > 2 ? `${run[0]}..${run.at(-1)}` : run.join(','))).join(',');
+}
+
+/** Each as a flag's name and perhaps its value. */
+export const extraFlags = ({ outputs, zeroInputs, runtimeScale }: CodeletExtras): string[][] => [
+  ...(outputs ? [['outputs', printPositions(outputs)]] : []),
+  ...(zeroInputs ? [['zero-inputs', printPositions(zeroInputs)]] : []),
+  ...(runtimeScale ? [['runtime-scale']] : []),
+];
+
+/** Parts of a file name, which keep differently pruned kernels from replacing each other. */
+export const extraSuffixes = (extras: CodeletExtras): string[] =>
+  extraFlags(extras).map(([name, list = '']) => {
+    const digest = [...list].reduce((hash, c) => Math.imul(hash ^ c.charCodeAt(0), 16777619), 1);
+    const short = list.replaceAll('..', 'to').replaceAll(',', '_');
+    return name.replace('-', '') + (short.length <= 20 ? short : (digest >>> 0).toString(16));
+  });
+
+/** What the header must say of the layout. */
+export const extraNotes = ({ outputs, zeroInputs, runtimeScale }: CodeletExtras): string[] => [
+  ...(outputs ? ['The output holds only the chosen points, in the order given'] : []),
+  ...(zeroInputs ? ['The inputs taken as zero keep their places, and are not read'] : []),
+  ...(runtimeScale ? ['One more input, after the data, is the factor on every output'] : []),
+];
