@@ -37,6 +37,18 @@ export const banks: Record<string, readonly KernelId[]> = {
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
     ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),
   ],
+  trigonometric: [
+    ...[
+      ...['dct2', 'dct3', 'dst2', 'dst3', 'w2', 'w3', 'dht'].flatMap((kind) => [
+        `${kind}Even`,
+        `${kind}Odd`,
+      ]),
+      ...['dct4Before', 'dct4After', 'dst4Before', 'dst4After', 'turnReals', 'turnToReals'],
+      ...['unzip', 'unzipNegated', 'zip', 'zipNegated', 'extendEven', 'extendOdd'],
+      ...['foldHalves', 'unfoldHalves', 'foldWindow', 'unfoldWindow'],
+    ].flatMap((name) => both(name)),
+    ...['joinAxes', 'joinAxesMirrored'].flatMap((name) => along(name)),
+  ],
   real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
     both(name),
   ),

@@ -74,6 +74,7 @@ export function lowerTransform(
     program.scratch(points * side.numbers, through);
   };
   proceed(0, input);
+  transforms[problem.kind]?.joinAxes?.(program, problem, output);
   return { axes };
 }
 

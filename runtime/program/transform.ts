@@ -1,7 +1,8 @@
 import type { LineRecipe } from '../recipe/recipe.ts';
 import type { Kind, Norm } from '../spec/kinds.ts';
+import type { Problem } from '../spec/spec.ts';
 import type { Pointer } from './amount.ts';
-import type { Target } from './builder.ts';
+import type { ProgramBuilder, Target } from './builder.ts';
 import type { Line } from './line.ts';
 
 /** One line's transform: where it reads and writes, which may be the same place. */
@@ -19,6 +20,8 @@ export interface LineTransform<Recipe extends LineRecipe = LineRecipe> {
   /** `target.lanes` counts the lanes along the line, so it is 1 with lanes across lines. */
   plan(size: number, target: Target): Recipe;
   lower(line: Line, recipe: Recipe, job: LineJob): void;
+  /** For a kind that is not separable: finishes the whole array in place, after every axis. */
+  joinAxes?(program: ProgramBuilder, problem: Problem, data: Pointer): void;
 }
 
 /** Entry points pass only the kinds that they need, so that bundlers can drop the rest. */

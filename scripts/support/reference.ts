@@ -57,7 +57,7 @@ function store(to: Float64Array, t: number, a: number, b: number, small: number)
 }
 
 /** exp(−2πi k / n) for k < n, as products from two short tables. */
-function roots(n: number): Float64Array {
+export function roots(n: number): Float64Array {
   const step = Math.ceil(Math.sqrt(n));
   const [fine, coarse] = [1, step].map((stride) =>
     Float64Array.from(

@@ -2,6 +2,8 @@
 import type { KernelFamily } from '../definition.ts';
 import * as convolution from './convolution.ts';
 import * as direct from './direct.ts';
+import * as folds from './folds.ts';
+import * as hartley from './hartley.ts';
 import * as lines from './lines.ts';
 import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
@@ -9,11 +11,15 @@ import * as rader from './rader.ts';
 import * as real from './real.ts';
 import * as signal from './signal.ts';
 import * as tables from './tables.ts';
+import * as typeFour from './type-four.ts';
+import * as typeTwo from './type-two.ts';
 import * as whole from './whole.ts';
 
 const modules: readonly Record<string, unknown>[] = [
   convolution,
   direct,
+  folds,
+  hartley,
   lines,
   passes,
   pointwise,
@@ -21,6 +27,8 @@ const modules: readonly Record<string, unknown>[] = [
   real,
   signal,
   tables,
+  typeFour,
+  typeTwo,
   whole,
 ];
 
