@@ -12,7 +12,7 @@ export interface Roots {
   readonly shift?: number;
   readonly slope?: number;
   /** An integer; the default is 1. */
-  readonly factor?: number;
+  readonly factor?: Amount;
   readonly factorShift?: number;
   readonly scale?: number;
 }

@@ -2,6 +2,7 @@
  * How an array is split, whether among threads, ranks, or the loads of a file. The rule is that of
  * Dalcin, Mortensen and Keyes, "Fast parallel multidimensional FFT using advanced MPI" (2019).
  */
+import { primeFactors } from '../recipe/integers.ts';
 import { productOf } from '../spec/spec.ts';
 
 export interface Share {
@@ -69,10 +70,7 @@ export function freeAxis(grid: readonly number[], axis: number): number[] {
  * pencils, and so on: the fewest leading axes that keep every part busy, cut about equally.
  */
 export function chooseGrid(shape: readonly number[], parts: number): number[] {
-  const primes: number[] = [];
-  for (let factor = 2, rest = parts; rest > 1; factor++) {
-    for (; rest % factor === 0; rest /= factor) primes.unshift(factor);
-  }
+  const primes = primeFactors(parts).reverse();
   const room = (axis: number): number => Math.min(shape[axis], shape[axis + 1] ?? Infinity);
   for (let cut = 1; ; cut++) {
     const grid = shape.map(() => 1);

@@ -1,0 +1,64 @@
+/**
+ * Moves an array from one split to another by a single MPI_Alltoallw, as Dalcin, Mortensen and Keyes
+ * do. What one rank sends another is where its old box meets the other's new one.
+ */
+import { productOf } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { regionOf } from '../split/region.ts';
+import type { Region, Storage } from '../split/region.ts';
+import { boxOf, coordinatesOf, intersect, stridesOf } from '../split/split.ts';
+import type { Box, Split } from '../split/split.ts';
+import type { AllToAll, Group } from './group.ts';
+
+/** Who holds what, and how they store it. */
+export interface Holding extends Storage {
+  boxOf(rank: number): Box;
+}
+
+/** `ranks` names the group's members as the holdings know them. */
+export function connectHoldings(
+  group: Group,
+  from: Holding,
+  to: Holding,
+  precision: Precision,
+  ranks: readonly number[] = [...Array(group.size).keys()],
+): AllToAll {
+  const regions = (mine: Holding, theirs: Holding): Region[] => {
+    const box = mine.boxOf(ranks[group.rank]);
+    return ranks.map((rank) => regionOf(intersect(box, theirs.boxOf(rank)), box, mine));
+  };
+  return group.allToAll(regions(from, to), regions(to, from), precision);
+}
+
+export type Spread = Split & Storage;
+
+export const holdingOf = (spread: Spread): Holding => ({
+  numbers: spread.numbers,
+  batch: spread.batch,
+  order: spread.order,
+  boxOf: (rank) => boxOf(spread, rank),
+});
+
+export const localLength = (spread: Spread, rank: number): number =>
+  spread.batch * spread.numbers * productOf(boxOf(spread, rank).shape);
+
+/** The ranks that agree with `rank` along every axis that both grids cut alike. */
+export function partnersOf(from: readonly number[], to: readonly number[], rank: number): number[] {
+  const [fromStrides, toStrides] = [from, to].map(stridesOf);
+  const kept = [...from.keys()].filter(
+    (axis) => from[axis] === to[axis] && fromStrides[axis] === toStrides[axis],
+  );
+  const mine = coordinatesOf(from, rank);
+  return [...Array(productOf(from)).keys()].filter((other) => {
+    const theirs = coordinatesOf(from, other);
+    return kept.every((axis) => theirs[axis] === mine[axis]);
+  });
+}
+
+/** Pencils talk only along a row of the grid, so each row gets a communicator of its own. */
+export function connect(group: Group, from: Spread, to: Spread, precision: Precision): AllToAll {
+  const partners = partnersOf(from.grid, to.grid, group.rank);
+  const row = group.split(partners[0], 0);
+  const exchange = connectHoldings(row, holdingOf(from), holdingOf(to), precision, partners);
+  return { run: exchange.run, dispose: () => [exchange, row].forEach((part) => part.dispose()) };
+}

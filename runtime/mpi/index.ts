@@ -1,0 +1,10 @@
+export type { Communicator, Transfer } from './communicator.ts';
+export type { MpiPlan } from './create-plan.ts';
+export type { Traffic } from './group.ts';
+export { layout } from './layout.ts';
+export type { Layout, LayoutSpec } from './layout.ts';
+export { mpiPlan } from './plan.ts';
+export { redistribution } from './redistribution.ts';
+export type { Redistribution } from './redistribution.ts';
+export type { MpiSpec } from './spec.ts';
+export { world } from './world.ts';

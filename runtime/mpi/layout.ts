@@ -1,0 +1,116 @@
+/** Which part of an array each rank holds, and moves between that and the whole array. */
+import { newArray } from '../functions/arrays.ts';
+import type { FloatArray } from '../machine/machine.ts';
+import { checkAxes, checkCount, checkFlag, checkKeys, describe } from '../spec/checks.ts';
+import { productOf } from '../spec/spec.ts';
+import { copyRegion, regionOf } from '../split/region.ts';
+import { boxOf, chooseGrid, wholeBox } from '../split/split.ts';
+import { checkFloats, checkGrid, checkInteger, checkLengths, countLimit } from './checks.ts';
+import { groupOf } from './communicator.ts';
+import type { Communicator } from './communicator.ts';
+import { connectHoldings, holdingOf, localLength } from './exchange.ts';
+import type { Holding, Spread } from './exchange.ts';
+
+export interface LayoutSpec {
+  /** Of the whole array, in points. */
+  shape: readonly number[];
+  /** How many ranks share each axis; missing entries are 1. The default is slabs, or else pencils. */
+  grid?: readonly number[];
+  /** Whether points are interleaved complex numbers. */
+  complex?: boolean;
+  /** Arrays stored one after another on each rank. */
+  batch?: number;
+  /** How a rank stores its part: the axes from slowest to fastest. The default is row-major. */
+  order?: readonly number[];
+}
+
+export interface Layout extends Readonly<Required<LayoutSpec>> {
+  readonly communicator: Communicator;
+  /** Where this rank's part begins in the whole array. */
+  readonly start: readonly number[];
+  /** The shape of this rank's part. It may hold a 0. */
+  readonly localShape: readonly number[];
+  /** The numbers in this rank's part. */
+  readonly length: number;
+  /** This rank's part of a whole array that it has. It sends nothing. */
+  take<Data extends FloatArray>(whole: Data): Data;
+  /** The whole array, row-major. With a root, only that rank gets it, and the others an empty one. */
+  gather<Data extends FloatArray>(part: Data, root?: number): Data;
+  /** Deals out the whole array of the root, by default rank 0. The others pass an empty one. */
+  scatter<Data extends FloatArray>(whole: Data, root?: number): Data;
+}
+
+export const spreadOf = (layout: Layout): Spread => ({
+  ...layout,
+  numbers: layout.complex ? 2 : 1,
+});
+
+export function layoutOf(communicator: Communicator, spread: Spread): Layout {
+  const { shape, grid, numbers, batch, order = [...shape.keys()] } = spread;
+  const { rank, size } = communicator;
+  const box = boxOf(spread, rank);
+  const length = localLength(spread, rank);
+  const wholeLength = (root?: number): number =>
+    (root ?? rank) === rank ? batch * numbers * productOf(shape) : 0;
+  const wholeOn = (root?: number): Holding => {
+    if (root !== undefined) checkInteger('root', root, 0, size - 1);
+    const [whole, none] = [shape, shape.map(() => 0)].map(wholeBox);
+    return { numbers, batch, boxOf: (other) => ((root ?? other) === other ? whole : none) };
+  };
+  function move(source: FloatArray, from: Holding, target: FloatArray, to: Holding): void {
+    const precision = target.BYTES_PER_ELEMENT === 4 ? 'f32' : 'f64';
+    const exchange = connectHoldings(groupOf(communicator), from, to, precision);
+    exchange.run(source, target);
+    exchange.dispose();
+  }
+  return {
+    communicator,
+    shape: Object.freeze([...shape]),
+    grid: Object.freeze([...grid]),
+    complex: numbers === 2,
+    batch,
+    order: Object.freeze([...order]),
+    start: Object.freeze(box.start),
+    localShape: Object.freeze(box.shape),
+    length,
+    take(whole) {
+      const part = newArray(checkFloats('The whole array', whole, wholeLength()), length);
+      const from = regionOf(box, wholeBox(shape), { numbers, batch });
+      copyRegion(whole, from, part, regionOf(box, box, spread));
+      return part as typeof whole;
+    },
+    gather(part, root) {
+      const to = wholeOn(root);
+      const whole = newArray(checkFloats('The part', part, length), wholeLength(root));
+      move(part, holdingOf(spread), whole, to);
+      return whole as typeof part;
+    },
+    scatter(whole, root = 0) {
+      const from = wholeOn(root);
+      const expected = rank === root ? wholeLength() : whole?.length;
+      const part = newArray(checkFloats('The whole array', whole, expected), length);
+      move(whole, from, part, holdingOf(spread));
+      return part as typeof whole;
+    },
+  };
+}
+
+/** Describes an array that is split over the communicator's ranks. It holds no data. */
+export function layout(communicator: Communicator, spec: LayoutSpec): Layout {
+  const { size } = groupOf(communicator);
+  checkKeys('the layout', spec, ['shape', 'grid', 'complex', 'batch', 'order']);
+  const shape = checkLengths('shape', spec.shape, Number.MAX_SAFE_INTEGER);
+  const order = checkAxes(spec.order, shape.length);
+  if (order.length !== shape.length) {
+    throw new RangeError(`order must name all ${shape.length} axes, but got ${describe(order)}.`);
+  }
+  const spread = {
+    shape,
+    grid: checkGrid(spec.grid ?? chooseGrid(shape, size), shape.length, size),
+    numbers: checkFlag('complex', spec.complex) ? 2 : 1,
+    batch: checkCount('batch', spec.batch ?? 1, countLimit),
+    order,
+  };
+  checkCount("The length of one rank's part", localLength(spread, 0), countLimit);
+  return layoutOf(communicator, spread);
+}

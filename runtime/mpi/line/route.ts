@@ -1,0 +1,96 @@
+/** The transform of one line that is split over the ranks. Real kinds go by way of the complex one. */
+import { kinds, scaleOf } from '../../spec/kinds.ts';
+import { shareOf } from '../../split/split.ts';
+import type { Spread } from '../exchange.ts';
+import type { Route } from '../grid-transform.ts';
+import type { Group } from '../group.ts';
+import type { Stage } from '../pipeline.ts';
+import { isFourier } from '../spec.ts';
+import type { MpiProblem } from '../spec.ts';
+import { piece } from '../stages.ts';
+import { bluesteinStages, chirpLimit } from './bluestein.ts';
+import { chooseMatrix, imbalanceOf, recutStages, sixStepStages } from './six-step.ts';
+import type { LineJob } from './six-step.ts';
+
+/** A line this short gains nothing from balance. */
+const shortLine = 1024;
+/** Bluestein's algorithm does about this many times the work. */
+const chirpCost = 4;
+
+export function exactStages(job: LineJob): Stage[] {
+  const { size, group } = job;
+  const matrix = chooseMatrix(size, group.size);
+  const limit = size <= shortLine || size > chirpLimit ? Infinity : chirpCost;
+  if (matrix && imbalanceOf(matrix, group.size) < limit) return sixStepStages(job, matrix);
+  if (size <= chirpLimit) return bluesteinStages(job);
+  throw new RangeError(
+    `A line of more than 2^26 points needs two factors of at most 2^24, but ${size} has none. Pad it.`,
+  );
+}
+
+/** Between real and complex points. */
+function convertStage(family: string, count: number, from: number, to: number): Stage {
+  return {
+    length: count * to,
+    lower: (program, source, destination) =>
+      program.inPieces(count, piece, (first, length) =>
+        program.call(family, {
+          source: source.at(first, from),
+          destination: destination.at(first, to),
+          count: length,
+        }),
+      ),
+  };
+}
+
+/** The samples are twice the real part of the half spectrum's transform, less its two end bins. */
+function halveEndsStage({ group, size, batch }: LineJob): Stage {
+  const { start, count } = shareOf(size, group.size, group.rank);
+  const ends = [0, size / 2].filter((bin) => bin % 1 === 0 && bin >= start && bin < start + count);
+  return {
+    length: 2 * count * batch,
+    inPlace: true,
+    connect: () => ({
+      run(source, target) {
+        if (source.byteOffset !== target.byteOffset) target.set(source);
+        for (const bin of ends) {
+          for (let at = 2 * (bin - start); at < target.length; at += 2 * count) {
+            target[at] /= 2;
+            target[at + 1] = 0;
+          }
+        }
+      },
+      dispose() {},
+    }),
+  };
+}
+
+export function lineRoute(
+  group: Group,
+  problem: MpiProblem,
+  complexStages: (job: LineJob) => Stage[],
+): Route {
+  const { kind, batch, precision, grid, norm } = problem;
+  const [size] = problem.size;
+  if (!isFourier(kind) || problem.modes[0] !== size) {
+    throw new RangeError(
+      `A single line can be split over ranks for fft, ifft, rfft and irfft, without modes, but got ` +
+        `${isFourier(kind) ? 'modes' : kind}. Gather it and use plan, or split an array of lines.`,
+    );
+  }
+  const { isInverse } = kinds[kind];
+  const job = { group, size, batch, precision, isInverse, scale: scaleOf(kind, [size], norm) };
+  const [input, output] = [kinds[kind].input, kinds[kind].output].map(
+    ({ length, numbers }): Spread => ({ shape: [length(size)], grid, numbers, batch }),
+  );
+  const points = batch * shareOf(size, group.size, group.rank).count;
+  const stages = complexStages(kind === 'irfft' ? { ...job, scale: 2 * job.scale } : job);
+  if (kind === 'rfft') {
+    stages.unshift(convertStage('widen', points, 1, 2));
+    stages.push(...recutStages(job, [size, 1], [output.shape[0], 1]));
+  } else if (kind === 'irfft') {
+    stages.unshift(...recutStages(job, [input.shape[0], 1], [size, 1]), halveEndsStage(job));
+    stages.push(convertStage('realParts', points, 2, 1));
+  }
+  return { input, output, stages };
+}

@@ -1,0 +1,133 @@
+/**
+ * The exact FFT of one long line. Seen as a matrix, it takes FFTs of the columns, twiddles, and FFTs of
+ * the rows. Keeping both ends in natural order costs three exchanges.
+ */
+import type { Pointer } from '../../program/amount.ts';
+import type { ProgramBuilder } from '../../program/builder.ts';
+import { writeRoots } from '../../program/roots.ts';
+import { sizeLimit } from '../../spec/spec.ts';
+import type { Precision } from '../../spec/spec.ts';
+import { shareOf } from '../../split/split.ts';
+import type { Share } from '../../split/split.ts';
+import { connectHoldings } from '../exchange.ts';
+import type { Holding, Spread } from '../exchange.ts';
+import type { Group } from '../group.ts';
+import type { Stage } from '../pipeline.ts';
+import { exchangeStage, modulateStage, transformStage } from '../stages.ts';
+
+/** A complex transform of a line, which starts and ends in even shares. */
+export interface LineJob {
+  readonly group: Group;
+  readonly size: number;
+  readonly batch: number;
+  readonly precision: Precision;
+  readonly isInverse: boolean;
+  readonly scale: number;
+}
+
+export type Matrix = readonly [rows: number, columns: number];
+
+/** How many times its fair share the busiest rank holds. */
+export const imbalanceOf = (matrix: Matrix, ranks: number): number =>
+  Math.max(...matrix.map((length) => (Math.ceil(length / ranks) * ranks) / length));
+
+/** The best balanced matrix of this size, and of those the squarest. */
+export function chooseMatrix(size: number, ranks: number): Matrix | undefined {
+  const matrices: Matrix[] = [];
+  for (let rows = Math.floor(Math.sqrt(size)); rows >= size / sizeLimit; rows--) {
+    if (size % rows === 0) matrices.push([rows, size / rows]);
+  }
+  return matrices.sort((a, b) => imbalanceOf(a, ranks) - imbalanceOf(b, ranks))[0];
+}
+
+/** Ranks share `count` blocks of `block` points. */
+export type Blocks = readonly [count: number, block: number];
+
+export function shareOfBlocks([count, block]: Blocks, ranks: number, rank: number): Share {
+  const share = shareOf(count, ranks, rank);
+  return { start: share.start * block, count: share.count * block };
+}
+
+/** Moves a line's cuts, if they differ. A longer line is padded with zeros, and a shorter one cut. */
+export function recutStages(job: LineJob, from: Blocks, to: Blocks): Stage[] {
+  const { group, batch, precision } = job;
+  const [before, after] = [from, to].map(([count, block]) => count * block);
+  const isEven = ([count, block]: Blocks): boolean => block === 1 || count % group.size === 0;
+  if (before === after && isEven(from) && isEven(to)) return [];
+  const holding = (blocks: Blocks): Holding => ({
+    numbers: 2,
+    batch,
+    boxOf(rank) {
+      const { start, count } = shareOfBlocks(blocks, group.size, rank);
+      return { start: [start], shape: [count] };
+    },
+  });
+  const stage: Stage = {
+    length: 2 * batch * shareOfBlocks(to, group.size, group.rank).count,
+    step: { kind: 'exchange', ranks: group.size },
+    connect() {
+      const { run, dispose } = connectHoldings(group, holding(from), holding(to), precision);
+      return {
+        run: (source, target) => run(source, after > before ? target.fill(0) : target),
+        dispose,
+      };
+    },
+  };
+  return [stage];
+}
+
+function spreads({ group, batch }: LineJob, shape: Matrix): Record<'rows' | 'columns', Spread> {
+  const common = { shape, numbers: 2, batch };
+  return {
+    rows: { ...common, grid: [group.size, 1] },
+    columns: { ...common, grid: [1, group.size] },
+  };
+}
+
+/**
+ * From whole rows of samples to whole rows of the spectrum, where (r, c) holds bin r + rows · c.
+ * With `isBackward`, from the second of these to the first.
+ */
+export function matrixStages(job: LineJob, matrix: Matrix, isBackward: boolean = false): Stage[] {
+  const { group, batch, precision, isInverse, scale } = job;
+  const [rows, columns] = matrix;
+  const kind = isInverse ? 'ifft' : 'fft';
+  const [myRows, myColumns] = matrix.map((length) => shareOf(length, group.size, group.rank));
+  const period = (isInverse ? 1 : -1) * rows * columns;
+  const twiddles = (program: ProgramBuilder): Pointer =>
+    program.table(`matrix twiddles ${period}`, 2 * rows * myColumns.count, (table) =>
+      program.repeat(rows, (row) =>
+        writeRoots(program, table.at(row, 2 * myColumns.count), myColumns.count, {
+          period,
+          start: myColumns.start,
+          factor: row,
+        }),
+      ),
+    );
+  const by = spreads(job, matrix);
+  const ofColumns = [
+    transformStage({ kind, axis: 0, size: rows }, [rows, myColumns.count], batch),
+    modulateStage(rows * myColumns.count, batch, twiddles),
+  ];
+  const ofRows = transformStage(
+    { kind, axis: 1, size: columns, scale },
+    [myRows.count, columns],
+    batch,
+  );
+  const there = exchangeStage(group, by.rows, by.columns, precision);
+  const back = exchangeStage(group, by.columns, by.rows, precision);
+  return isBackward
+    ? [ofRows, there, ...ofColumns.toReversed(), back]
+    : [there, ...ofColumns, back, ofRows];
+}
+
+export function sixStepStages(job: LineJob, matrix: Matrix): Stage[] {
+  const [rows, columns] = matrix;
+  const by = spreads(job, matrix);
+  return [
+    ...recutStages(job, [job.size, 1], [rows, columns]),
+    ...matrixStages(job, matrix),
+    exchangeStage(job.group, by.rows, { ...by.columns, order: [1, 0] }, job.precision),
+    ...recutStages(job, [columns, rows], [job.size, 1]),
+  ];
+}

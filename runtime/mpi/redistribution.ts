@@ -1,0 +1,54 @@
+/** The public move of an array from one layout to another. */
+import { newArray } from '../functions/arrays.ts';
+import type { FloatArray } from '../machine/machine.ts';
+import { describe } from '../spec/checks.ts';
+import type { Precision } from '../spec/spec.ts';
+import { checkFloats, overlaps } from './checks.ts';
+import { groupOf } from './communicator.ts';
+import { connect } from './exchange.ts';
+import type { AllToAll } from './group.ts';
+import { spreadOf } from './layout.ts';
+import type { Layout } from './layout.ts';
+
+export interface Redistribution {
+  /** Moves this rank's part `x` into `y`, or else into a new array. Every rank must call it. */
+  run<Data extends FloatArray>(x: Data, y?: Data): Data;
+  dispose(): void;
+}
+
+function describeArray(layout: Layout): string {
+  if (!layout?.communicator) {
+    throw new TypeError(`Expected a layout, from layout() or a plan, but got ${describe(layout)}.`);
+  }
+  const { complex, shape, batch } = layout;
+  return `${complex ? 'complex' : 'real'} ${shape.join('x')}${batch > 1 ? ` in a batch of ${batch}` : ''}`;
+}
+
+/** Prepares to move an array between two layouts that differ in grid, in order, or in both. */
+export function redistribution(from: Layout, to: Layout): Redistribution {
+  if (describeArray(from) !== describeArray(to)) {
+    throw new RangeError(
+      `The layouts must describe the same array, but one is ${describeArray(from)} and the other ${describeArray(to)}.`,
+    );
+  }
+  if (from.communicator !== to.communicator) {
+    throw new RangeError('The layouts belong to different communicators. Make both on one.');
+  }
+  let exchanges: Partial<Record<Precision, AllToAll>> | undefined = {};
+  return {
+    run(x, y) {
+      if (!exchanges) throw new Error('This redistribution was disposed. Make a new one.');
+      const precision = checkFloats('The source', x, from.length);
+      const target = y ?? (newArray(precision, to.length) as typeof x);
+      checkFloats('The target', target, to.length, precision);
+      const group = groupOf(from.communicator);
+      exchanges[precision] ??= connect(group, spreadOf(from), spreadOf(to), precision);
+      exchanges[precision].run(overlaps(x, target) ? x.slice() : x, target);
+      return target;
+    },
+    dispose() {
+      for (const exchange of Object.values(exchanges ?? {})) exchange.dispose();
+      exchanges = undefined;
+    },
+  };
+}

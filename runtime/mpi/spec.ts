@@ -1,0 +1,85 @@
+/** What a user asks of a distributed plan. */
+import type { Backend } from '../machine/machine.ts';
+import { checkAxes, checkChoice, checkCount, checkKeys, describe } from '../spec/checks.ts';
+import { kinds } from '../spec/kinds.ts';
+import type { Kind } from '../spec/kinds.ts';
+import { checkSpec, sizeLimit, specKeys } from '../spec/spec.ts';
+import type { Problem, Spec } from '../spec/spec.ts';
+import { chooseGrid } from '../split/split.ts';
+import { checkGrid, checkLengths, countLimit } from './checks.ts';
+
+export interface MpiSpec extends Omit<Spec, 'inPlace'> {
+  /** How many ranks share each axis; missing entries are 1. The default is slabs, or else pencils. */
+  grid?: readonly number[];
+  /**
+   * Leaves the spectrum where the last transform put it, which saves an exchange. For the cosine,
+   * sine and Hartley kinds, which undo each other, say which side is the spectrum.
+   */
+  transposed?: boolean | 'input' | 'output';
+  /** A smaller size for the spectrum. Inverse kinds pad it with zeros, and forward kinds truncate. */
+  modes?: number | readonly number[];
+  backend?: Backend;
+}
+
+export interface MpiProblem extends Problem {
+  readonly grid: readonly number[];
+  readonly modes: readonly number[];
+  readonly isTransposed: boolean;
+  /** Whether the input is the spectrum, so that the stages run backwards. */
+  readonly isBackward: boolean;
+}
+
+const keys = [...specKeys.filter((key) => key !== 'inPlace'), 'grid', 'transposed', 'modes'];
+
+export const isFourier = (kind: Kind): boolean => ['fft', 'ifft', 'rfft', 'irfft'].includes(kind);
+
+function checkModes(spec: MpiSpec, size: readonly number[], axes: readonly number[]): number[] {
+  if (spec.modes === undefined) return [...size];
+  if (!isFourier(spec.kind)) {
+    throw new RangeError(`modes is for fft, ifft, rfft and irfft, but the kind is ${spec.kind}.`);
+  }
+  const modes = checkLengths('modes', spec.modes, Number.MAX_SAFE_INTEGER);
+  const fits = (length: number, axis: number): boolean =>
+    axes.includes(axis) ? length <= size[axis] : length === size[axis];
+  if (modes.length === size.length && modes.every(fits)) return modes;
+  throw new RangeError(
+    `modes must be no larger than the size ${describe(size)}, and equal to it on axes that are not ` +
+      `transformed, but got ${describe(modes)}.`,
+  );
+}
+
+function isInputSpectrum({ kind, transposed }: MpiSpec): boolean {
+  const { isInverse, input, output } = kinds[kind];
+  if (transposed === undefined || typeof transposed === 'boolean') return isInverse;
+  const isInput =
+    checkChoice('transposed, if not true or false,', transposed, ['input', 'output']) === 'input';
+  if (isInput === isInverse || (!isFourier(kind) && input === output)) return isInput;
+  throw new RangeError(`The spectrum of ${kind} is not its ${transposed}. Use transposed: true.`);
+}
+
+/** The whole array may be far past the limits of one plan, so those apply only to its lines. */
+export function checkMpiSpec(spec: MpiSpec, ranks: number, extraKeys: string[] = []): MpiProblem {
+  checkKeys('the spec', spec, [...keys, 'backend', ...extraKeys]);
+  const size = checkLengths('size', spec.size, 2 ** 40);
+  const axes = checkAxes(spec.axes, size.length);
+  const isSplitLine = size.length === 1 && ranks > 1;
+  const [line] = axes.map((axis) =>
+    checkSpec({
+      kind: spec.kind,
+      size: isSplitLine ? Math.min(size[axis], sizeLimit) : size[axis],
+      precision: spec.precision,
+      norm: spec.norm,
+    }),
+  );
+  const modes = checkModes(spec, size, axes);
+  return {
+    ...line,
+    size,
+    axes,
+    modes,
+    batch: checkCount('batch', spec.batch ?? 1, countLimit),
+    grid: checkGrid(spec.grid ?? chooseGrid(size, ranks), size.length, ranks),
+    isTransposed: Boolean(spec.transposed),
+    isBackward: isInputSpectrum(spec),
+  };
+}

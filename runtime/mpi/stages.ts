@@ -1,0 +1,94 @@
+/** The stages that distributed transforms are made of. */
+import type { Pointer } from '../program/amount.ts';
+import { allTransforms } from '../program/all-transforms.ts';
+import { lowerAxis } from '../program/axis.ts';
+import type { ProgramBuilder } from '../program/builder.ts';
+import { required } from '../machine/machine.ts';
+import { kinds } from '../spec/kinds.ts';
+import type { Kind, Norm } from '../spec/kinds.ts';
+import { productOf } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { connect, localLength, partnersOf } from './exchange.ts';
+import type { Spread } from './exchange.ts';
+import type { Group } from './group.ts';
+import { lowerWithModes } from './modes.ts';
+import type { Stage } from './pipeline.ts';
+
+export interface AxisJob {
+  readonly kind: Kind;
+  readonly axis: number;
+  readonly size: number;
+  /** The size that the spectrum stands for, if it is smaller. */
+  readonly modes?: number;
+  readonly scale?: number;
+  readonly norm?: Norm;
+}
+
+/** The points in a line before and after the job. */
+export function lengthsOf({ kind, size, modes = size }: AxisJob): [number, number] {
+  const { input, output, isInverse } = kinds[kind];
+  return [input.length(isInverse ? modes : size), output.length(isInverse ? size : modes)];
+}
+
+/** Transforms every line along an axis that this rank holds whole. */
+export function transformStage(job: AxisJob, localShape: readonly number[], batch: number): Stage {
+  const { kind, axis, size, modes = size, scale = 1, norm = 'backward' } = job;
+  const outer = batch * productOf(localShape.slice(0, axis));
+  const inner = productOf(localShape.slice(axis + 1));
+  const [before, after] = lengthsOf(job);
+  const [from, to] = [kinds[kind].input.numbers, kinds[kind].output.numbers];
+  return {
+    length: outer * inner * after * to,
+    inPlace: before === after && from === to,
+    step: { kind, axis, lines: outer * inner },
+    lower(program, inputData, outputData) {
+      if (outer * inner === 0) return;
+      const transform = required(allTransforms()[kind], kind);
+      const input = { data: inputData, length: before, numbers: from };
+      const output = { data: outputData, length: after, numbers: to };
+      lowerAxis(program, { outer, inner, input, output }, (line, source, destination) => {
+        const recipe = transform.plan(size, { precision: program.precision, lanes: line.lanes });
+        const run = (source: Pointer, destination: Pointer): void =>
+          transform.lower(line, recipe, { source, destination, scale, norm });
+        if (modes === size) run(source, destination);
+        else lowerWithModes(line, { kind, size, modes, source, destination }, run);
+      });
+    },
+  };
+}
+
+export function exchangeStage(group: Group, from: Spread, to: Spread, precision: Precision): Stage {
+  return {
+    length: localLength(to, group.rank),
+    step: { kind: 'exchange', ranks: partnersOf(from.grid, to.grid, group.rank).length },
+    connect: () => connect(group, from, to, precision),
+  };
+}
+
+/** Points in one call of a pointwise kernel. */
+export const piece = 4096;
+
+/** Multiplies each array of the batch by `count` complex factors. */
+export function modulateStage(
+  count: number,
+  batch: number,
+  table: (program: ProgramBuilder) => Pointer,
+): Stage {
+  return {
+    length: 2 * count * batch,
+    inPlace: true,
+    lower(program, source, destination) {
+      const factors = table(program);
+      program.repeat(batch, (array) =>
+        program.inPieces(count, piece, (first, length) =>
+          program.call('modulate', {
+            source: source.at(array, 2 * count).at(first, 2),
+            destination: destination.at(array, 2 * count).at(first, 2),
+            factors: factors.at(first, 2),
+            count: length,
+          }),
+        ),
+      );
+    },
+  };
+}

@@ -1,0 +1,5 @@
+import { gridCases } from './grids.ts';
+import { lineCases } from './lines.ts';
+import { messageCases } from './messages.ts';
+
+export const cases = { ...messageCases, ...gridCases, ...lineCases };

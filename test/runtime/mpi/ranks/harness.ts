@@ -1,0 +1,49 @@
+/** Cases that run on every rank. A failure on any rank ends the job, and names the case. */
+import assert from 'node:assert/strict';
+import { randomNumbers, relativeError } from '../../../../scripts/support/reference.ts';
+import { plan } from '../../../../runtime/index.ts';
+import { mpiPlan } from '../../../../runtime/mpi/index.ts';
+
+export function wholeInput({ inputLayout, input }) {
+  const points = inputLayout.shape.reduce((a, b) => a * b, inputLayout.batch);
+  const numbers = randomNumbers(points * (inputLayout.complex ? 2 : 1));
+  return input instanceof Float32Array ? Float32Array.from(numbers) : numbers;
+}
+
+export function trafficOf(comm, action) {
+  const before = comm.traffic;
+  action();
+  const entries = Object.entries(comm.traffic).map(([key, value]) => [key, value - before[key]]);
+  return Object.fromEntries(entries);
+}
+
+export function serial({ kind, size, precision, batch, norm, axes }, x) {
+  const p = plan({ kind, size, precision, batch, norm, axes });
+  const y = p.run(x);
+  p.dispose();
+  return y;
+}
+
+/** Runs a plan on random data after a run on NaN, and compares on rank 0 with `expected`. */
+export function checkPlan(comm, spec, { bound = 1e-13, expected = serial } = {}) {
+  const p = mpiPlan(comm, spec);
+  const whole = comm.rank === 0 ? wholeInput(p) : p.input.slice(0, 0);
+  const part = p.inputLayout.scatter(whole);
+  p.input.fill(NaN);
+  p.run();
+  p.input.set(part);
+  const traffic = trafficOf(comm, () => p.run());
+  assert(
+    part.every((value, i) => value === p.input[i]),
+    'the input changed',
+  );
+  const result = p.outputLayout.gather(p.output, 0);
+  p.dispose();
+  if (comm.rank === 0) {
+    const answer = expected(spec, whole);
+    assert.equal(result.length, answer.length);
+    const error = relativeError(result, answer);
+    assert(error <= bound, `${JSON.stringify(spec)} is off by ${error}`);
+  }
+  return { plan: p, traffic };
+}
