@@ -32,6 +32,13 @@ export default typescript.config(
     ),
   },
   {
+    files: ['runtime/mpi/open-mpi.ts'],
+    rules: forbidImports({
+      regex: '^(?!node:|koffi$)',
+      message: 'The MPI binding loads koffi, an optional peer dependency, and nothing else.',
+    }),
+  },
+  {
     // The generator imports these, and must work with generated/ deleted.
     files: ['runtime/spec/**', 'runtime/recipe/**', 'runtime/program/**'],
     rules: forbidImports({
