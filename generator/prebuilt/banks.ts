@@ -24,8 +24,7 @@ export const banks: Record<string, readonly KernelId[]> = {
   signal: [
     ...along('directSums', [1, 2]),
     ...['twistHalves', 'untwistHalves', 'addHighHalf'].flatMap((name) => along(name)),
-    ...['addSpectrumProducts', 'probeFinite'].flatMap((name) => along(name)),
-    ...['applyWindow', 'addWindowed'].flatMap((name) => along(name)),
+    ...['addSpectrumProducts', 'applyWindow', 'addWindowed'].flatMap((name) => along(name)),
   ],
   lines: [
     ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>

@@ -4,5 +4,3 @@
 export const directVectors = 8;
 /** The blocks of a spectrum that `addSpectrumProducts` keeps in registers. */
 export const productBlocks = 2;
-/** Enough separate sums for `probeFinite` to hide the latency of an addition. */
-export const probeVectors = 4;

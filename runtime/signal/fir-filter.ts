@@ -179,7 +179,7 @@ export function firFilter(
 ): FirFilter<Float64Array>;
 export function firFilter<Taps extends ArrayLike<number>>(
   taps: Taps,
-  options?: Omit<FirFilterOptions, 'precision'>,
+  options?: FirFilterOptions & { precision?: undefined },
 ): FirFilter<DataFor<Taps>>;
 export function firFilter(taps: ArrayLike<number>, options?: FirFilterOptions): FirFilter;
 export function firFilter(taps: ArrayLike<number>, options: FirFilterOptions = {}): FirFilter {

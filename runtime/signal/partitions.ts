@@ -133,6 +133,7 @@ export function lowerPartitions(taps: number, target: Target): Partitions {
     taps: program.buffer('taps', head),
     count: runs,
     length: head,
+    step: -1,
   };
   program.routine('head', () => program.call('directSums', args, 1));
   const stages = sizes.map((size, i) => {

@@ -2,20 +2,20 @@
 import type { Target } from '../program/builder.ts';
 import { planConvolution } from '../recipe/complex.ts';
 
-/** The multiples of 16 among 8, 9, 10, 12 and 15 times a power of two, ascending. */
+/** Sizes below 8, and then 8, 9, 10, 12 and 15 times a power of two. Ascending. */
 export function fastSizes(least: number, most: number): number[] {
-  const sizes: number[] = [];
-  for (let power = 2; 8 * power <= most; power *= 2) {
-    if (15 * power < least) continue;
-    for (const factor of [8, 9, 10, 12, 15]) {
-      const size = factor * power;
-      if (size % 16 === 0 && size >= least && size <= most) sizes.push(size);
-    }
+  const sizes = [1, 2, 3, 4, 5, 6, 7];
+  for (let power = 1; 8 * power <= most; power *= 2) {
+    if (15 * power >= least) sizes.push(8 * power, 9 * power, 10 * power, 12 * power, 15 * power);
   }
-  return sizes;
+  return sizes.filter((size) => size >= least && size <= most);
 }
 
-export const nextFastSize = (least: number): number => fastSizes(least, 2 * least + 16)[0];
+/** A fast size that is a multiple of this has a `Convolution`. */
+export const convolutionUnit = 16;
+
+export const nextConvolutionSize = (least: number): number =>
+  fastSizes(least, 2 * least + convolutionUnit).filter((size) => size % convolutionUnit === 0)[0];
 
 export function convolutionRadices(size: number, target: Target): readonly number[] {
   const choice = planConvolution(size, target);

@@ -1,5 +1,5 @@
 /** The loops of `fftsmith/signal`: direct sums, real convolution, partitioned spectra, windows. */
-import { directVectors, productBlocks, probeVectors } from '../../../runtime/recipe/signal.ts';
+import { directVectors, productBlocks } from '../../../runtime/recipe/signal.ts';
 import type { KernelBuilder } from '../builder.ts';
 import {
   blockLength,
@@ -33,7 +33,7 @@ function addRotated(k: KernelBuilder, a: readonly Value[], b: readonly Value[]):
 }
 
 /**
- * destination[i] = initial[i] + Σ taps[j] · source[i − j], for `count` runs of outputs whose sums
+ * destination[i] = initial[i] + Σ taps[j] · source[i + j · step], for `count` runs of outputs whose sums
  * stay in registers. `size` is the numbers in a point. Complex taps keep separate sums for their two
  * parts, so the inner loop shuffles nothing.
  */
@@ -45,14 +45,15 @@ export const directSums = defineKernel(
     taps: 'table',
     count: 'integer',
     length: 'integer',
+    step: 'integer',
   },
-  (k, { source, initial, destination, taps, count, length }, size) => {
+  (k, { source, initial, destination, taps, count, length, step }, size) => {
     const vectors = directVectors / size;
     const run = vectors * k.vector.lanes;
     const runs = { from: [source, run], start: [initial, run], to: [destination, run] } as const;
     k.loop(count, runs, ({ from, start, to }) => {
       const zeros = times(directVectors, () => k.cast(0, k.vector));
-      const cursors = { at: [from, -size], tap: [taps, size] } as const;
+      const cursors = { at: [from, step], tap: [taps, size] } as const;
       const sums = k.reduce(length, cursors, zeros, ({ at, tap }, sofar) => {
         const samples = loadVectors(k, at, vectors);
         return times(size, (part) => k.loadSplat(k.offset(tap, part)))
@@ -139,20 +140,6 @@ export const addSpectrumProducts = defineKernel(
       );
       storeVectors(k, to, after);
     });
-  },
-);
-
-/** Adds 0 · x to `verdict` over `count` runs, so it stays zero only while every x is finite. */
-export const probeFinite = defineKernel(
-  { source: 'data', verdict: 'data', count: 'integer' },
-  (k, { source, verdict, count }) => {
-    const zeros = times(probeVectors, () => k.cast(0, k.vector));
-    const cursors = { from: [source, probeVectors * k.vector.lanes] } as const;
-    const sums = k.reduce(count, cursors, zeros, ({ from }, sofar) =>
-      loadVectors(k, from, probeVectors).map((x, i) => k.add(sofar[i], k.multiply(x, zeros[i]))),
-    );
-    const total = sums.reduce((a, b) => k.add(a, b), k.load(verdict));
-    k.store(verdict, total);
   },
 );
 

@@ -1,0 +1,151 @@
+/**
+ * Every method is overlap-save over tiles: copy in a window of the signal, convolve it, and keep the
+ * outputs that saw only that window. They differ in the tile's size and in how it is convolved. This
+ * chooses both, by the least estimated time.
+ */
+import { lanesOf } from '../program/program.ts';
+import { planConvolution } from '../recipe/complex.ts';
+import { primeFactors } from '../recipe/integers.ts';
+import { directVectors } from '../recipe/signal.ts';
+import { productOf, sizeLimit } from '../spec/spec.ts';
+import { convolutionUnit, fastSizes } from './sizes.ts';
+import { numbersIn } from './task.ts';
+import type { Method, Task } from './task.ts';
+
+export interface AxisTiling {
+  readonly size: number;
+  /** The outputs kept from each tile. */
+  readonly step: number;
+  /** The points of a tile ahead of the first output that it keeps. */
+  readonly lead: number;
+  /** Whether a tile that is longer on this axis alone can be a `line`. */
+  readonly suitsLine?: boolean;
+}
+
+export interface Tiling {
+  /** Direct sums; a convolution of one line that reorders nothing; or whole transforms. */
+  readonly engine: 'direct' | 'line' | 'grid';
+  readonly method: Method;
+  readonly axes: readonly AxisTiling[];
+  /** In nanoseconds. */
+  readonly cost: number;
+}
+
+/** Nanoseconds, fitted to the WebAssembly kernels. Only their ratios matter. */
+const costs = {
+  tile: 150,
+  copyRow: 45,
+  copyVector: 0.7,
+  call: 12,
+  directTap: 2.2,
+  /** For each vector and each doubling of the tile, forward and back. */
+  line: 0.6,
+  grid: 1,
+};
+/** Tiles past these sizes are slower for each point. */
+const cacheBytes = [2 ** 15, 2 ** 19, 2 ** 22];
+
+/** Direct sums run along the last axis that has several taps, and take later axes with them. */
+export const tapAxis = (filterShape: readonly number[]): number =>
+  Math.max(
+    0,
+    filterShape.findLastIndex((length) => length > 1),
+  );
+
+function directCost(task: Task, steps: readonly number[], lanes: number): number {
+  const { filterShape } = task;
+  const axis = tapAxis(filterShape);
+  const calls = productOf(steps.slice(0, axis)) * productOf(filterShape.slice(0, axis));
+  const products = productOf(steps.slice(axis)) * numbersIn(task) ** 2;
+  const runs = Math.ceil(products / (directVectors * lanes));
+  return calls * (costs.call + runs * (filterShape[axis] + 2) * costs.directTap);
+}
+
+function estimate(task: Task, axes: readonly AxisTiling[], isDirect: boolean): Tiling {
+  const lanes = lanesOf(task.precision);
+  const long = axes.filter(({ size }) => size > 1);
+  const engine = isDirect ? 'direct' : long.length === 1 && long[0].suitsLine ? 'line' : 'grid';
+  const points = productOf(axes.map(({ size }) => size));
+  const vectors = (points * numbersIn(task)) / lanes;
+  const tiles = productOf(axes.map(({ step }, axis) => Math.ceil(task.outputShape[axis] / step)));
+  const rows = points / axes[axes.length - 1].size;
+  const copies = costs.tile + 2 * (rows * costs.copyRow + vectors * costs.copyVector);
+  const misses = 1 + 0.12 * cacheBytes.filter((bytes) => 16 * vectors > bytes).length;
+  if (engine === 'direct') {
+    const steps = axes.map(({ step }) => step);
+    const cost = tiles * (copies + directCost(task, steps, lanes)) * misses;
+    return { engine, method: 'direct', axes, cost };
+  }
+  if (engine === 'grid' && long.some(({ size }) => size > sizeLimit))
+    return { engine, method: 'fft', axes, cost: Infinity };
+  const isOddReal = !task.complex && (long.at(-1)?.size ?? 0) % 2 === 1;
+  const work = vectors * (Math.log2(points) + 2) * costs[engine] * (isOddReal ? 2 : 1);
+  const calls = engine === 'grid' ? rows * 6 * costs.call : 0;
+  // The filter's own transform is half a tile's.
+  const cost = (tiles + 0.5) * (copies + work + calls) * misses;
+  return { engine, method: tiles > 1 ? 'overlap-save' : 'fft', axes, cost };
+}
+
+/** Steps are powers of two, so that signals of many lengths share a few programs. */
+function directChoices(task: Task, axis: number): AxisTiling[] {
+  const lead = task.filterShape[axis] - 1;
+  const most = Math.min(task.outputShape[axis], 2048);
+  const choices: AxisTiling[] = [];
+  for (let step = 1; step < 2 * most; step *= 2) choices.push({ size: step + lead, step, lead });
+  return choices;
+}
+
+function transformChoices(task: Task, axis: number): AxisTiling[] {
+  const { complex, isCyclic, method, precision } = task;
+  const [n, taps] = [task.signalShape[axis], task.filterShape[axis]];
+  const [start, length] = [task.start[axis], task.outputShape[axis]];
+  // A tile that holds the whole signal needs only keep what wraps round off the wanted outputs.
+  const whole = isCyclic
+    ? length + taps - 1
+    : Math.max(n, taps, start + length, n + taps - 1 - start);
+  const unit = convolutionUnit * (complex ? 1 : 2);
+  const most = Math.min(2 * whole + unit, 2 * sizeLimit);
+  const choices = fastSizes(method === 'fft' ? whole : taps, most).map((size): AxisTiling => ({
+    size,
+    suitsLine: size % unit === 0,
+    ...(size >= whole && !isCyclic
+      ? { step: length, lead: start }
+      : { step: size - taps + 1, lead: taps - 1 }),
+  }));
+  if (isCyclic && length <= sizeLimit && primeFactors(length).every((prime) => prime <= 13)) {
+    const suitsLine = complex && planConvolution(length, { precision, lanes: 1 }) !== undefined;
+    choices.push({ size: length, step: length, lead: 0, suitsLine });
+  }
+  if (choices.length > 0) return choices;
+  throw new RangeError(
+    `One transform would need ${whole} points on an axis, past the limit of ${most}. Use method 'overlap-save'.`,
+  );
+}
+
+/** Improves one axis at a time, until none can be. */
+function search(task: Task, isDirect: boolean): Tiling {
+  const choices = task.outputShape.map((_, axis) =>
+    (isDirect ? directChoices : transformChoices)(task, axis),
+  );
+  const first = choices.map((each) => each[0]);
+  let best = estimate(task, first, isDirect);
+  for (let axis = choices.length - 1, settled = 0; settled < choices.length; settled++) {
+    for (const choice of choices[axis]) {
+      const next = estimate(task, best.axes.with(axis, choice), isDirect);
+      if (next.cost < best.cost) [best, settled] = [next, 0];
+    }
+    axis = (axis + choices.length - 1) % choices.length;
+  }
+  return best;
+}
+
+/** Under this many nanoseconds, looking for a better method would cost more than it could save. */
+const trivialCost = 5000;
+
+export function chooseTiling(task: Task): Tiling {
+  if (task.method !== 'auto') return search(task, task.method === 'direct');
+  const direct = search(task, true);
+  if (direct.cost < trivialCost) return direct;
+  const transformed = search(task, false);
+  return transformed.cost < direct.cost ? transformed : direct;
+}
