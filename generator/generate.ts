@@ -6,6 +6,14 @@ import { emitWat } from './emit/emit-wat.ts';
 import type { Counts, GeneratedFile } from './emit/header.ts';
 import { checkRequest, codeletOptions } from './emit/request.ts';
 import type { GenerateOptions, Request, TargetName } from './emit/request.ts';
+import { countOperator, operatorEmitters } from './operators/emit.ts';
+import { checkOperatorRequest, isOperator } from './operators/request.ts';
+import type { OperatorOptions, OperatorRequest } from './operators/request.ts';
+
+export type AnyOptions = GenerateOptions | OperatorOptions;
+
+export const checkOptions = (options: AnyOptions): Request | OperatorRequest =>
+  isOperator(options) ? checkOperatorRequest(options) : checkRequest(options);
 
 const emitters: Record<TargetName, (request: Request) => Promise<GeneratedFile[]>> = {
   ts: emitTypeScript,
@@ -13,10 +21,14 @@ const emitters: Record<TargetName, (request: Request) => Promise<GeneratedFile[]
 };
 
 /** The files that `fftsmith emit` would write. Nothing is written. */
-export async function generate(options: GenerateOptions): Promise<GeneratedFile[]> {
-  const request = checkRequest(options);
+export async function generate(options: AnyOptions): Promise<GeneratedFile[]> {
+  const request = checkOptions(options);
   const files: GeneratedFile[] = [];
-  for (const target of request.targets) files.push(...(await emitters[target](request)));
+  for (const target of request.targets) {
+    const made =
+      'operator' in request ? operatorEmitters[target](request) : emitters[target](request);
+    files.push(...(await made));
+  }
   return files;
 }
 
@@ -25,15 +37,19 @@ export interface Count extends Counts {
   readonly algorithm: string;
 }
 
-/** The real arithmetic in one run of what `generate` gives for the first target. */
-export function count(options: GenerateOptions): Count {
-  const request = checkRequest(options);
-  const { size, batch } = request.problem;
+function countTransform(request: Request): { counts: Counts; algorithm: string } {
   const target = request.targets[0] === 'wat' ? 'wat' : 'ts';
+  return isStraightLine(request, target) && request.problem.batch === 1
+    ? buildCodelet(codeletOptions(request))
+    : lowerRequest(request, target).header;
+}
+
+/** The real arithmetic in one run of what `generate` gives for the first target. */
+export function count(options: AnyOptions): Count {
+  const request = checkOptions(options);
+  const { size } = 'operator' in request ? request.operator : request.problem;
   const { counts, algorithm } =
-    isStraightLine(request, target) && batch === 1
-      ? buildCodelet(codeletOptions(request))
-      : lowerRequest(request, target).header;
+    'operator' in request ? countOperator(request) : countTransform(request);
   const { adds, muls, fmas } = counts;
   return { size: size.length === 1 ? size[0] : size, adds, muls, fmas, algorithm };
 }

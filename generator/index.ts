@@ -4,3 +4,4 @@ export type { GeneratedFile } from './emit/header.ts';
 export type { GenerateOptions } from './emit/request.ts';
 export { count, generate } from './generate.ts';
 export type { Count } from './generate.ts';
+export type { OperatorOptions } from './operators/request.ts';

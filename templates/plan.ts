@@ -9,23 +9,43 @@ export interface PlanFrame {
   readonly bytes: number;
   readonly input: { readonly start: number; readonly length: number };
   readonly output: { readonly start: number; readonly length: number };
+  /** Set if the plan takes a filter at run time, through the driver `prepare`. */
+  readonly filter?: PlanFrame['input'];
 }
 
 /** `open` sets the plan up, and declares `reals`, which starts at its memory. */
 function planText(
-  { arrayType, backend, title, recipe, input, output }: PlanFrame,
+  { arrayType, backend, title, recipe, input, output, filter }: PlanFrame,
   open: string,
 ): string {
   const view = ({ start, length }: PlanFrame['input']): string =>
     `reals.subarray(${start}, ${start + length})`;
-  const transform = backend === 'js' ? 'run(memory, 0, 0)' : 'run(base)';
+  const callOf = (driver: string): string =>
+    backend === 'js' ? `${driver}(memory, 0, 0)` : `${driver}(base)`;
+  const transform = callOf('run');
+  const checkLive =
+    "if (isDisposed) throw new Error('This plan was disposed. Call createPlan again.');";
+  const preparing = filter && {
+    member: `/** Sets the filter. Call it before the first \`run\`, and whenever the filter changes. */
+  prepare(filter: ${arrayType}): void;\n`,
+    state: 'let isPrepared = false;\n',
+    method: `prepare(filter) {
+      ${checkLive}
+      check('filter', filter, ${filter.length});
+      reals.set(filter, ${filter.start});
+      ${callOf(backend === 'js' ? 'prepare' : 'exports.prepare')};
+      isPrepared = true;
+    },\n`,
+    check:
+      "if (!isPrepared) throw new Error('This plan has no filter yet. Call prepare first.');\n",
+  };
   return `export interface Plan {
   /** Write here before \`run()\`. Complex values are interleaved. Valid until \`dispose\`. */
   readonly input: ${arrayType};
   readonly output: ${arrayType};
   readonly backend: '${backend}';
   readonly recipe: unknown;
-  /** From \`input\` to \`output\`; or from \`x\` to \`y\`, or to a new array. */
+  ${preparing?.member ?? ''}/** From \`input\` to \`output\`; or from \`x\` to \`y\`, or to a new array. */
   run(x?: ${arrayType}, y?: ${arrayType}): ${arrayType};
   dispose(): void;
 }
@@ -45,15 +65,15 @@ export default function createPlan(): Plan {
   ${open}
   const input = ${view(input)};
   const output = ${view(output)};
-  let isDisposed = false;
+  ${preparing?.state ?? ''}let isDisposed = false;
   return {
     input,
     output,
     backend: '${backend}',
     recipe: ${JSON.stringify(recipe)},
-    run(x, y) {
-      if (isDisposed) throw new Error('This plan was disposed. Call createPlan again.');
-      if (x === undefined && y === undefined) {
+    ${preparing?.method ?? ''}run(x, y) {
+      ${checkLive}
+      ${preparing?.check ?? ''}if (x === undefined && y === undefined) {
         ${transform};
         return output;
       }
@@ -87,7 +107,7 @@ const planBytes = ${frame.bytes};
 interface Exports {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   setup(base: number): void;
-  run(base: number): void;
+  ${frame.filter ? 'prepare(base: number): void;\n' : ''}run(base: number): void;
 }
 
 // Declared here, so that this file compiles without the DOM's types.
@@ -134,7 +154,7 @@ ${planText(
 
 /** A plan's WebAssembly module. The functions include the drivers `$setup` and `$run`. */
 export function planModule(
-  { arrayType, bytes, input, output }: PlanFrame,
+  { arrayType, bytes, input, output, filter }: PlanFrame,
   functions: readonly string[],
 ): string {
   const size = arrayType === 'Float32Array' ? 4 : 8;
@@ -144,28 +164,36 @@ export function planModule(
     inputLength: input.length,
     output: output.start * size,
     outputLength: output.length,
+    ...(filter && { filter: filter.start * size, filterLength: filter.length }),
   };
   const entry = (name: string): string =>
     `(func (export "${name}") (param $base i32) (call $${name} (local.get $base) (local.get $base)))`;
   return watModule([
     ';; Call setup(0) once, write numbers at the byte offset "input", call run(0), and read "output".',
     ';; For more plans, grow the memory, and pass the address of "bytes" zeroed bytes instead of 0.',
+    ...(filter
+      ? [';; Before the first run, write the filter at "filter" and call prepare(0).']
+      : []),
     `(memory (export "memory") ${Math.ceil(bytes / 65536)})`,
     ...Object.entries(constants).map(
       ([name, value]) => `(global (export "${name}") i32 (i32.const ${value}))`,
     ),
     entry('setup'),
+    ...(filter ? [entry('prepare')] : []),
     entry('run'),
     ...functions,
   ]);
 }
 
-export const codeletModule = (name: string, pages: number, functionText: string): string =>
+export const codeletModule = (
+  pages: number,
+  functions: readonly { name: string; text: string }[],
+): string =>
   watModule([
-    `;; ${name} takes the byte addresses of its arrays.`,
+    ...functions.map(({ name }) => `;; ${name} takes the byte addresses of its arrays.`),
     `(memory (export "memory") ${pages})`,
-    `(export "${name}" (func $${name}))`,
-    functionText,
+    ...functions.map(({ name }) => `(export "${name}" (func $${name}))`),
+    ...functions.map(({ text }) => text),
   ]);
 
 const watModule = (parts: readonly string[]): string =>

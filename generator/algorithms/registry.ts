@@ -8,7 +8,7 @@ import { rader } from './rader.ts';
 import { radix3 } from './radix-3.ts';
 import { rowColumn } from './row-column.ts';
 import { scaled, winograd } from './scaled.ts';
-import { cyclotomic, splitNesting } from './split-nesting.ts';
+import { cyclotomic, primePoint, splitNesting } from './split-nesting.ts';
 import { splitRadix28 } from './split-radix-2-8.ts';
 import { splitRadix } from './split-radix.ts';
 import { vectorRadix } from './vector-radix.ts';
@@ -25,6 +25,7 @@ export const DFT_ALGORITHMS: readonly Algorithm[] = [
   radix3,
   splitNesting,
   cyclotomic,
+  primePoint,
   rader,
   scaled,
   winograd,

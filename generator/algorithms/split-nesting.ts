@@ -12,11 +12,13 @@ import {
   timesComplex,
   timesReal,
 } from '../graph/complex.ts';
-import { isOddPrime, primeFactors } from '../graph/integers.ts';
+import { isOddPrime, isPowerOfTwo, primeFactors } from '../graph/integers.ts';
 import { add, type Real, ZERO } from '../graph/real.ts';
 import { type Algorithm, oneAxis, type Step } from './algorithm.ts';
 import { eachAxis, type Nesting } from './convolution/hankel.ts';
-import { fewestProducts, pairwiseModule, schoolbookModule } from './convolution/modules.ts';
+import { fewestProducts } from './convolution/modules.ts';
+import { pairwise, plainBlocks, withPlainCore } from './convolution/nestings.ts';
+import { primePointNesting } from './convolution/prime-point.ts';
 import { type CyclicForm, splitNestingForm } from './convolution/split-nesting.ts';
 import { raderPermutation } from './rader.ts';
 
@@ -42,24 +44,6 @@ function splitNestingStep(x: Signal, form: CyclicForm, constants: Signal, scale:
   const first = plus(timesReal(x[0], scale), products[0]);
   return scatter(dc, onParts(products.with(0, first), form.contract));
 }
-
-const pairwise = eachAxis((size) => primeFactors(size).map(pairwiseModule));
-
-/**
- * Plain 2×2 products cost the same flops as Karatsuba's, with fewer additions and less error.
- * They go innermost, in place of the last module of size 2.
- */
-const withPlainCore =
-  (nesting: Nesting): Nesting =>
-  (shape) => {
-    const axes = nesting(shape);
-    const core = axes.flat().findLast(({ size }) => size === 2);
-    return axes.map((axis) =>
-      axis.map((module) => (module === core ? schoolbookModule(2) : module)),
-    );
-  };
-
-const plainBlocks = eachAxis((size) => (size > 1 ? [schoolbookModule(size)] : []));
 
 const needsSizeThree = (n: number): boolean =>
   n % 9 === 0 || primeFactors(n).some((factor) => factor % 3 === 1);
@@ -91,4 +75,10 @@ export const cyclotomic: Algorithm = {
     ...(needsSizeThree(p - 1) ? nestedSteps(p, withPlainCore(pairwise), 'pairwise') : []),
     ...nestedSteps(p, plainBlocks, 'plain blocks'),
   ]),
+};
+
+export const primePoint: Algorithm = {
+  name: 'prime-point',
+  description: "split nesting on Cai's modules; primes p where p − 1 has an odd factor",
+  steps: oneAxis((p) => (isPowerOfTwo(p - 1) ? [] : nestedSteps(p, primePointNesting))),
 };

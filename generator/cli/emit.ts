@@ -1,17 +1,18 @@
 import type { Command } from 'commander';
 import { productOf } from '../../runtime/spec/spec.ts';
-import { checkRequest, straightLineReason } from '../emit/request.ts';
-import type { GenerateOptions } from '../emit/request.ts';
-import { generate } from '../generate.ts';
+import { straightLineReason } from '../emit/request.ts';
+import { checkOptions, generate } from '../generate.ts';
+import type { AnyOptions } from '../generate.ts';
 import { addKernelOptions, labelOf, optionsFrom } from './kernel-options.ts';
 import type { KernelFlags } from './kernel-options.ts';
 import { startProgress } from './progress.ts';
 import { writeFiles } from './write-files.ts';
 
 /** A long straight-line kernel takes seconds to search for, check and format. */
-export function isSlow(options: GenerateOptions): boolean {
-  const request = checkRequest(options);
-  return straightLineReason(request) !== undefined && productOf(request.problem.size) > 200;
+export function isSlow(options: AnyOptions): boolean {
+  const request = checkOptions(options);
+  const { size } = 'operator' in request ? request.operator : request.problem;
+  return straightLineReason(request) !== undefined && productOf(size) > 200;
 }
 
 export function addEmit(program: Command): void {

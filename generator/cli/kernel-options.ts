@@ -2,8 +2,12 @@
 import type { Command } from 'commander';
 import { kinds } from '../../runtime/spec/kinds.ts';
 import { ALGORITHMS } from '../codelet.ts';
-import { checkRequest, objectives, targetNames } from '../emit/request.ts';
-import type { GenerateOptions } from '../emit/request.ts';
+import { withDataFile } from '../data/data-file.ts';
+import { objectives, targetNames } from '../emit/request.ts';
+import { checkOptions } from '../generate.ts';
+import type { AnyOptions } from '../generate.ts';
+import { operatorKinds } from '../operators/operator.ts';
+import { OPERATOR_ALGORITHMS } from '../operators/request.ts';
 import { parseSizes } from './sizes.ts';
 
 export interface KernelFlags {
@@ -19,6 +23,10 @@ export interface KernelFlags {
   outputs?: unknown[];
   zeroInputs?: unknown[];
   runtimeScale?: boolean;
+  filter?: string;
+  complex?: boolean;
+  exact?: boolean;
+  matrix?: string;
 }
 
 export const commaList = (text: string): string[] => text.split(',').map((part) => part.trim());
@@ -34,13 +42,20 @@ const positionList = (text: string): unknown[] =>
 
 function algorithmHelp(): string {
   const width = Math.max(...ALGORITHMS.map(({ name }) => name.length));
-  const rows = ALGORITHMS.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`);
-  return `\nAlgorithms:\n${rows.join('\n')}`;
+  const section = (title: string, algorithms: typeof ALGORITHMS): string =>
+    [
+      `\n${title}:`,
+      ...algorithms.map(({ name, description }) => `  ${name.padEnd(width)}  ${description}`),
+    ].join('\n');
+  return [
+    section('Algorithms', ALGORITHMS),
+    ...operatorKinds.map((kind) => section(`Algorithms of ${kind}`, OPERATOR_ALGORITHMS[kind])),
+  ].join('\n');
 }
 
 export function addKernelOptions(command: Command, sizes: string = '<size...>'): Command {
   return command
-    .argument('<kind>', Object.keys(kinds).join(', '))
+    .argument('<kind>', [...Object.keys(kinds), ...operatorKinds].join(', '))
     .argument(sizes, 'such as 31, 2..16 or 480x640')
     .option('--target <list>', `any of ${targetNames.join(',')} (default: ts,wat)`, commaList)
     .option('--precision <name>', 'f64 or f32 (default: f64)')
@@ -56,6 +71,10 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
     .option('--zero-inputs <list>', 'input points known to be zero, such as 8..15', positionList)
     .option('--runtime-scale', 'fft, ifft: scale by one more input, after the data')
     .option('--codelet', 'only the bare scalar straight-line kernel')
+    .option('--filter <file>', 'conv: fixed taps (default: given at run time, through prepare)')
+    .option('--complex', 'conv: complex data')
+    .option('--exact', 'conv: exact results for whole numbers, within a stated range')
+    .option('--matrix <file>', 'matrix: its rows')
     .addHelpText('after', algorithmHelp);
 }
 
@@ -64,14 +83,11 @@ export function optionsFrom(
   kind: string,
   sizes: readonly string[],
   flags: KernelFlags,
-): GenerateOptions[] {
+): AnyOptions[] {
   const { target: targets, ...rest } = flags;
-  const all = parseSizes(sizes).map(
-    (size) => ({ kind, size, targets, ...rest }) as GenerateOptions,
-  );
-  all.forEach(checkRequest);
+  const all = parseSizes(sizes).map((size) => withDataFile({ kind, size, targets, ...rest }));
+  all.forEach(checkOptions);
   return all;
 }
 
-export const labelOf = ({ kind, size }: GenerateOptions): string =>
-  `${kind} ${[size].flat().join('x')}`;
+export const labelOf = ({ kind, size }: AnyOptions): string => `${kind} ${[size].flat().join('x')}`;

@@ -83,23 +83,31 @@ export function lowerRequest(request: Request, target: CpuTarget): Lowered {
   return { header, program, recipe };
 }
 
-export const arrayTypeOf = ({ problem }: Request): string =>
-  problem.precision === 'f32' ? 'Float32Array' : 'Float64Array';
+export interface CpuPlan {
+  readonly header: Header;
+  readonly kernels: readonly Kernel[];
+  readonly frame: PlanFrame;
+}
 
-export function cpuPlan(
-  request: Request,
+/** The program has the buffers `input`, `output` unless in place, and `filter` if it can `prepare`. */
+export function framePlan(
+  { header, program, recipe, extras }: Omit<Lowered, 'recipe'> & { recipe: unknown },
   target: CpuTarget,
-): { header: Header; kernels: readonly Kernel[]; frame: PlanFrame } {
-  const { header, program, recipe, extras } = lowerRequest(request, target);
+  title: string,
+): CpuPlan {
   const { kernels, bytes, range } = specialise(program, extras);
   const frame: PlanFrame = {
-    arrayType: arrayTypeOf(request),
+    arrayType: program.precision === 'f32' ? 'Float32Array' : 'Float64Array',
     backend: target === 'ts' ? 'js' : 'wasm',
-    title: describeProblem(request.problem),
+    title,
     recipe,
     bytes,
     input: range('input'),
-    output: range(request.problem.inPlace ? 'input' : 'output'),
+    output: range(program.buffers.some(({ name }) => name === 'output') ? 'output' : 'input'),
+    filter: 'prepare' in program.routines ? range('filter') : undefined,
   };
   return { header, kernels, frame };
 }
+
+export const cpuPlan = (request: Request, target: CpuTarget): CpuPlan =>
+  framePlan(lowerRequest(request, target), target, describeProblem(request.problem));

@@ -7,6 +7,7 @@ import { printTypeScriptModule } from '../targets/typescript-module.ts';
 import type { FunctionText } from '../targets/typescript-module.ts';
 import { mentions, printTypeScriptBody, printTypeScriptKernel } from '../targets/typescript.ts';
 import { cpuPlan } from './cpu-plan.ts';
+import type { CpuPlan } from './cpu-plan.ts';
 import { printHeader } from './header.ts';
 import type { GeneratedFile } from './header.ts';
 import type { Request } from './request.ts';
@@ -49,8 +50,7 @@ async function printCodelet(request: Request): Promise<string> {
   ]);
 }
 
-async function printPlan(request: Request): Promise<string> {
-  const { header, kernels, frame } = cpuPlan(request, 'ts');
+export function printPlan({ header, kernels, frame }: CpuPlan): Promise<string> {
   return printTypeScriptModule([
     printHeader(header, '//'),
     typeScriptPlan(frame),
@@ -60,6 +60,8 @@ async function printPlan(request: Request): Promise<string> {
 }
 
 export async function emitTypeScript(request: Request): Promise<GeneratedFile[]> {
-  const contents = await (request.codelet ? printCodelet(request) : printPlan(request));
+  const contents = await (request.codelet
+    ? printCodelet(request)
+    : printPlan(cpuPlan(request, 'ts')));
   return [{ name: `${request.name}.ts`, contents }];
 }

@@ -1,9 +1,11 @@
 /** The files of the target `wat`: the text, the binary and, for a plan, a loader that embeds it. */
 import { codeletModule, planModule, wasmPlan } from '../../templates/plan.ts';
+import type { Kernel } from '../kernels/form.ts';
 import { assemble, toHex } from '../targets/assemble.ts';
 import { formatTypeScript } from '../targets/typescript-module.ts';
 import { printWatFunction } from '../targets/wat.ts';
 import { cpuPlan } from './cpu-plan.ts';
+import type { CpuPlan } from './cpu-plan.ts';
 import { printHeader, withHeaderSection } from './header.ts';
 import type { GeneratedFile, Header } from './header.ts';
 import type { Request } from './request.ts';
@@ -19,14 +21,25 @@ const moduleFiles = (
   { name: `${name}.wasm`, contents: withHeaderSection(binary, header) },
 ];
 
-export async function emitWat(request: Request): Promise<GeneratedFile[]> {
-  const { name } = request;
-  if (request.codelet) {
-    const { header, kernel } = straightLine(request, 'wat');
-    const text = codeletModule(kernel.name, 1, printWatFunction(kernel));
-    return moduleFiles(name, header, text, await assemble(text));
-  }
-  const { header, kernels, frame } = cpuPlan(request, 'wat');
+/** The memory has room for at least `bytes`. */
+export async function codeletFiles(
+  name: string,
+  header: Header,
+  kernels: readonly Kernel[],
+  bytes: number = 1,
+): Promise<GeneratedFile[]> {
+  const functions = kernels.map((kernel) => ({
+    name: kernel.name,
+    text: printWatFunction(kernel),
+  }));
+  const text = codeletModule(Math.ceil(bytes / 65536), functions);
+  return moduleFiles(name, header, text, await assemble(text));
+}
+
+export async function planFiles(
+  name: string,
+  { header, kernels, frame }: CpuPlan,
+): Promise<GeneratedFile[]> {
   const text = planModule(
     frame,
     kernels.map((kernel) => printWatFunction(kernel)),
@@ -37,4 +50,10 @@ export async function emitWat(request: Request): Promise<GeneratedFile[]> {
     ...moduleFiles(name, header, text, binary),
     { name: `${name}-wasm.ts`, contents: await formatTypeScript(loader) },
   ];
+}
+
+export async function emitWat(request: Request): Promise<GeneratedFile[]> {
+  if (!request.codelet) return planFiles(request.name, cpuPlan(request, 'wat'));
+  const { header, kernel } = straightLine(request, 'wat');
+  return codeletFiles(request.name, header, [kernel]);
 }

@@ -13,7 +13,8 @@ export const objectives = ['speed', 'flops', 'multiplies', 'fma'] as const;
 
 export type TargetName = (typeof targetNames)[number];
 
-export interface GenerateOptions extends Spec, CodeletExtras {
+/** How to generate, whatever the kind. */
+export interface MannerOptions {
   /** The default is ts and wat. */
   targets?: readonly TargetName[];
   /** Any objective but the default, speed, gives one straight-line kernel. */
@@ -26,19 +27,25 @@ export interface GenerateOptions extends Spec, CodeletExtras {
   name?: string;
 }
 
-export interface Request {
-  readonly problem: Problem;
+export interface GenerateOptions extends Spec, MannerOptions, CodeletExtras {}
+
+export interface Manner {
   readonly targets: readonly TargetName[];
   readonly optimize: (typeof objectives)[number];
   readonly algorithm?: string;
   readonly codelet: boolean;
-  readonly extras: CodeletExtras;
   readonly name: string;
 }
 
-const ownKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name', ...extraKeys];
+export interface Request extends Manner {
+  readonly problem: Problem;
+  readonly extras: CodeletExtras;
+}
 
-/** Every option of `generate`, and so of a kernel in a config. */
+export const mannerKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name'];
+const ownKeys = [...mannerKeys, ...extraKeys];
+
+/** Every option of `generate` for a transform, and so of such a kernel in a config. */
 export const optionKeys: readonly string[] = [...specKeys, ...ownKeys];
 
 /** The flags that differ from their defaults, as pairs of a name and perhaps a value. */
@@ -61,9 +68,11 @@ function checkName(name: unknown): string {
 }
 
 /** The option that asks for one straight-line kernel, if any does. */
-export function straightLineReason(request: Request): string | undefined {
+export function straightLineReason(
+  request: Manner & { extras?: CodeletExtras },
+): string | undefined {
   const { codelet, algorithm, optimize } = request;
-  const [extra] = extraFlags(request.extras);
+  const [extra] = extraFlags(request.extras ?? {});
   if (codelet) return '--codelet';
   if (algorithm !== undefined) return '--algorithm';
   if (extra) return `--${extra[0]}`;
@@ -74,8 +83,11 @@ export function straightLineReason(request: Request): string | undefined {
 export const suitsCodelet = ({ size, axes, inPlace }: Problem): boolean =>
   !inPlace && axes.length === size.length && axes.at(-1) === size.length - 1;
 
-export function checkRequest(options: GenerateOptions): Request {
-  const problem = checkSpec(options, ownKeys);
+export function checkManner(
+  options: MannerOptions,
+  stem: string,
+  algorithms: readonly { readonly name: string }[],
+): Manner {
   const { targets = ['ts', 'wat'], algorithm } = options;
   if (!Array.isArray(targets) || targets.length === 0) {
     throw new TypeError(
@@ -86,23 +98,26 @@ export function checkRequest(options: GenerateOptions): Request {
     checkChoice(
       'algorithm',
       algorithm,
-      ALGORITHMS.map(({ name }) => name),
+      algorithms.map(({ name }) => name),
     );
+  return {
+    targets: [...new Set(targets.map((target) => checkChoice('target', target, targetNames)))],
+    optimize: checkChoice('optimize', options.optimize ?? 'speed', objectives),
+    algorithm,
+    codelet: checkFlag('codelet', options.codelet),
+    name: options.name === undefined ? stem : checkName(options.name),
+  };
+}
+
+export function checkRequest(options: GenerateOptions): Request {
+  const problem = checkSpec(options, ownKeys);
   const suffixes = specFlags(problem).map((flag) =>
     flag.join('').replace('norm', '').replaceAll(',', '_'),
   );
   const extras = checkExtras(options, problem);
   suffixes.push(...extraSuffixes(extras));
   const stem = [problem.kind, problem.size.join('x'), problem.precision, ...suffixes].join('-');
-  const request: Request = {
-    problem,
-    targets: [...new Set(targets.map((target) => checkChoice('target', target, targetNames)))],
-    optimize: checkChoice('optimize', options.optimize ?? 'speed', objectives),
-    algorithm,
-    codelet: checkFlag('codelet', options.codelet),
-    extras,
-    name: options.name === undefined ? stem : checkName(options.name),
-  };
+  const request: Request = { problem, extras, ...checkManner(options, stem, ALGORITHMS) };
   const reason = straightLineReason(request);
   const points = productOf(problem.size);
   if (reason && points > MAX_CODELET_POINTS) {
@@ -127,17 +142,21 @@ export function codeletOptions({ problem, optimize, algorithm, extras }: Request
   return { kind, size, precision, optimize, algorithm, scale, ...pruning };
 }
 
+export const mannerFlags = ({ optimize, algorithm, codelet }: Manner): string[][] => [
+  ...(optimize === 'speed' ? [] : [['optimize', optimize]]),
+  ...(algorithm === undefined ? [] : [['algorithm', algorithm]]),
+  ...(codelet ? [['codelet']] : []),
+];
+
 /** The command that gives the same bytes, for one target. */
 export function commandOf(request: Request, target: TargetName): string {
-  const { problem, optimize, algorithm, codelet } = request;
+  const { problem } = request;
   const flags = [
     ['precision', problem.precision],
     ['target', target],
     ...specFlags(problem),
-    ...(optimize === 'speed' ? [] : [['optimize', optimize]]),
-    ...(algorithm === undefined ? [] : [['algorithm', algorithm]]),
     ...extraFlags(request.extras),
-    ...(codelet ? [['codelet']] : []),
+    ...mannerFlags(request),
   ];
   return [
     'fftsmith emit',

@@ -9,6 +9,7 @@ export interface FunctionText {
   readonly body: string;
   readonly comment?: string;
   readonly isDefaultExport?: boolean;
+  readonly isExported?: boolean;
 }
 
 /** Strings are fixed frames, and are placed as they are. */
@@ -27,6 +28,7 @@ export async function printTypeScriptModule(
             name: part.name,
             docs: part.comment ? [part.comment] : [],
             isDefaultExport: part.isDefaultExport,
+            isExported: part.isExported,
             parameters: [...part.parameters],
             returnType: 'void',
             statements: part.body,

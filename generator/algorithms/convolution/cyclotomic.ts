@@ -7,7 +7,7 @@
 import { fraction } from '../../graph/constant.ts';
 import { modulo, primeFactors, times } from '../../graph/integers.ts';
 import { add, type Real, scaled, subtract, sum } from '../../graph/real.ts';
-import { alongAxes, coordinates, offset, type Shape } from '../../graph/tensor.ts';
+import { alongAxes, coordinates, offset, type Shape, volume } from '../../graph/tensor.ts';
 
 /** The residue modulo Φ_order along one axis, which takes `size` places from `start`. */
 interface Residue {
@@ -22,6 +22,8 @@ export interface Block {
   readonly shape: Shape;
   /** The block's Hankel entries for a filter. */
   hankelEntries(h: readonly Real[]): Real[];
+  /** The same times the length, which takes no division. */
+  wholeEntries(h: readonly Real[]): Real[];
 }
 
 export interface CyclotomicSplit {
@@ -54,28 +56,43 @@ function restoreLine(y: readonly Real[], p: number): Real[] {
   ];
 }
 
-/** The part of a line that belongs to Φ_order: its means at that period, less those below. */
+/**
+ * The part of a line that belongs to Φ_order, times the line's length: its totals at that period,
+ * less those of the period below.
+ */
 function project(g: readonly Real[], p: number, { order, size }: Residue): Real[] {
   const totals = times(order, (i) => sum(times(g.length / order, (j) => g[i + j * order])));
-  const means = totals.map((total) => scaled(total, fraction(order, g.length)));
-  if (order === 1) return means;
+  if (order === 1) return totals;
   const m = order / p;
-  const below = times(m, (i) => scaled(sum(times(p, (j) => means[i + j * m])), fraction(1, p)));
-  return times(2 * size - 1, (i) => subtract(means[i % order], below[i % m]));
+  const below = times(m, (i) => sum(times(p, (j) => totals[i + j * m])));
+  return times(2 * size - 1, (i) =>
+    scaled(subtract(scaled(totals[i % order], fraction(p)), below[i % m]), fraction(m)),
+  );
 }
 
-export function cyclotomicSplit(n: number): CyclotomicSplit {
-  const factors = primeFactors(n);
-  const primes = [...new Set(factors)];
-  const shape = primes.map((p) => p ** factors.filter((factor) => factor === p).length);
-  const place = (k: number): number =>
+/** With several sides, the convolution is cyclic along each. */
+export function cyclotomicSplit(size: number | Shape): CyclotomicSplit {
+  const lengths = [size].flat();
+  const n = volume(lengths);
+  const axes = lengths.flatMap((length, side) => {
+    const factors = primeFactors(length);
+    return [...new Set(factors)].map((p) => ({
+      side,
+      p,
+      q: p ** factors.filter((factor) => factor === p).length,
+    }));
+  });
+  const primes = axes.map(({ p }) => p);
+  const shape = axes.map(({ q }) => q);
+  const points = coordinates(lengths);
+  const place = (k: number, direction: number): number =>
     offset(
-      shape.map((q) => modulo(k, q)),
+      axes.map(({ side, q }) => modulo(direction * points[k][side], q)),
       shape,
     );
   const arrange = (x: readonly Real[], direction: number): Real[] => {
     const array = [...x];
-    x.forEach((value, k) => (array[place(direction * k)] = value));
+    x.forEach((value, k) => (array[place(k, direction)] = value));
     return array;
   };
 
@@ -83,6 +100,8 @@ export function cyclotomicSplit(n: number): CyclotomicSplit {
   const blocks = coordinates(byAxis.map((list) => list.length)).map((choice) => {
     const parts = choice.map((index, axis) => byAxis[axis][index]);
     const sides = parts.map(({ size }) => size);
+    const wholeEntries = (h: readonly Real[]): Real[] =>
+      alongAxes(arrange(h, -1), shape, (line, axis) => project(line, primes[axis], parts[axis]));
     return {
       order: parts.reduce((order, part) => order * part.order, 1),
       shape: sides,
@@ -92,8 +111,9 @@ export function cyclotomicSplit(n: number): CyclotomicSplit {
           shape,
         ),
       ),
+      wholeEntries,
       hankelEntries: (h: readonly Real[]) =>
-        alongAxes(arrange(h, -1), shape, (line, axis) => project(line, primes[axis], parts[axis])),
+        wholeEntries(h.map((tap) => scaled(tap, fraction(1, n)))),
     };
   });
 
@@ -108,7 +128,7 @@ export function cyclotomicSplit(n: number): CyclotomicSplit {
       blocks.forEach(({ places }, b) => places.forEach((at, i) => (array[at] = results[b][i])));
       const lastFirst = [...shape.keys()].reverse();
       const y = alongAxes(array, shape, (line, i) => restoreLine(line, primes[i]), lastFirst);
-      return times(n, (k) => y[place(-k)]);
+      return times(n, (k) => y[place(k, -1)]);
     },
   };
 }

@@ -1,0 +1,136 @@
+/** Numbers in rows and columns of text, as spreadsheets, NumPy, MATLAB and people write them. */
+import { parse } from 'csv-parse/sync';
+import { DataError, looksNumeric, parseCell, shown } from './table.ts';
+import type { Table } from './table.ts';
+
+interface TextRow {
+  readonly cells: readonly string[];
+  readonly line: number;
+}
+
+type Delimiter = ';' | '\t' | ',' | '|' | ' ';
+
+function split(text: string, delimiter: Delimiter, line: number): string[] {
+  const isSpaced = delimiter === ' ';
+  // MATLAB and NumPy may set spaces inside a complex number.
+  const spaced = (): string =>
+    text
+      .trim()
+      .replace(/\s+/g, ' ')
+      .replace(/(\d\.?) ([+-]) (?=[\d.e+-]+[ij])/g, '$1$2');
+  let cells: string[];
+  try {
+    cells = parse(isSpaced ? spaced() : text, { delimiter, relax_quotes: true })[0] ?? [];
+  } catch {
+    throw new DataError('a quotation mark is never closed. Remove it.', line);
+  }
+  const trimmed = cells.map((cell) =>
+    cell
+      .trim()
+      .replace(/^(["'])(.*)\1$/, '$2')
+      .trim(),
+  );
+  return trimmed.slice(0, trimmed.findLastIndex((cell) => cell !== '') + 1);
+}
+
+const counts = (cells: readonly string[], from: number): boolean =>
+  cells.length > 0 && cells.every((cell, i) => cell === `${from + i}`);
+
+/** Drops the lines above the numbers, and the columns of labels or blanks to their left. */
+function withoutLabels(all: readonly TextRow[]): { rows: TextRow[]; headerLine?: number } {
+  const width = all.at(-1)?.cells.length;
+  const isHeader = ({ cells }: TextRow): boolean =>
+    !cells.some(looksNumeric) ||
+    (cells[0] !== '' && !looksNumeric(cells[0]) && cells.length !== width);
+  // pandas numbers its columns and its rows, and leaves the corner empty.
+  const isPandas =
+    all.length > 1 &&
+    all[0].cells[0] === '' &&
+    counts(all[0].cells.slice(1), 0) &&
+    all[1].cells[0] === '0';
+  const start = isPandas ? 1 : all.findIndex((row) => !isHeader(row));
+  if (start < 0) return { rows: [] };
+  let rows = all.slice(start);
+  const header = start > 0 ? all[start - 1] : undefined;
+  const firsts = (): string[] => rows.map(({ cells }) => cells[0]);
+  const dropFirst = (): TextRow[] => rows.map((row) => ({ ...row, cells: row.cells.slice(1) }));
+  const isIndex = /^(?:|index|i|n|k|#)$/i.test(header?.cells[0] ?? '?') && width !== 1;
+  if (isIndex && (counts(firsts(), 0) || counts(firsts(), 1))) rows = dropFirst();
+  while (firsts().every((cell) => cell === '')) rows = dropFirst();
+  return { rows, headerLine: header?.line };
+}
+
+/** Where commas do not part the cells they are decimal marks, unless they might group thousands. */
+function checkMarks(rows: readonly TextRow[], delimiter: Delimiter): void {
+  const cells = rows.flatMap((row) => row.cells.map((text) => ({ text, line: row.line })));
+  const [commas, points] = [',', '.'].map((mark) =>
+    cells.filter(({ text }) => text.includes(mark)),
+  );
+  if (commas.length > 0 && points.length > 0) {
+    const [comma, point] = [commas[0], points[0]];
+    const other =
+      comma === point
+        ? 'has both a comma and a point'
+        : `has a comma, but ${shown(point.text)} on line ${point.line} has a point`;
+    throw new DataError(
+      `${shown(comma.text)} ${other}. Use one decimal mark, and no thousands separator.`,
+      comma.line,
+    );
+  }
+  const doubtful = delimiter === ';' ? points : commas;
+  if (
+    doubtful.length > 0 &&
+    doubtful.every(({ text }) => /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(text))
+  ) {
+    const { text, line } = doubtful[0];
+    throw new DataError(
+      `${shown(text)} is ambiguous: its mark may be decimal or group thousands. Write ${text}0, or leave the mark out.`,
+      line,
+    );
+  }
+}
+
+function readWith(lines: readonly string[], delimiter: Delimiter): Table {
+  const all = lines
+    .map((text, i) => ({
+      cells: /^\s*"?sep=/i.test(text) ? [] : split(text, delimiter, i + 1),
+      line: i + 1,
+    }))
+    .filter(({ cells }) => cells.length > 0);
+  const { rows, headerLine } = withoutLabels(all);
+  checkMarks(rows, delimiter);
+  return {
+    rows: rows.map(({ cells, line }) =>
+      cells.map((cell) =>
+        parseCell(cell.split(',').length === 2 ? cell.replace(',', '.') : cell, line),
+      ),
+    ),
+    headerLine,
+    mayHaveHeader: headerLine === undefined,
+  };
+}
+
+/** A line such as 1,5 is two numbers or one, so it has two readings. */
+export function readDelimited(lines: readonly string[]): Table[] {
+  const data = lines.filter((line) => looksNumeric(line.replace(/^[\s"',;|]+/, '')));
+  const bare = data.map((line) => line.replace(/"[^"]*"/g, '0').trim());
+  const has = (pattern: RegExp): boolean => bare.some((line) => pattern.test(line));
+  // MATLAB's habit of ending a row with a semicolon does not make it the delimiter.
+  if (has(/;./)) return [readWith(lines, ';')];
+  const plain = lines.map((line) => line.replace(/;\s*$/, ''));
+  if (has(/\|/)) return [readWith(plain, '|')];
+  if (!has(/,/)) return [readWith(plain, has(/\t/) && !has(/ /) ? '\t' : ' ')];
+  const isDecimal = (word: string): boolean => /^[+-]?\d+(?:,\d+)?(?:e[+-]?\d+)?;?$/i.test(word);
+  const mayBeDecimal = bare.every((line) => line.split(/\s+/).every(isDecimal));
+  if (has(/\d[ \t]+[+-]?\d/)) return [readWith(plain, has(/\t/) ? '\t' : ' ')];
+  const asColumns = readWith(plain, ',');
+  if (!mayBeDecimal) return [asColumns];
+  try {
+    return [asColumns, readWith(plain, ' ')];
+  } catch (error) {
+    // Two columns of whole numbers are still a reading.
+    if (error instanceof DataError && asColumns.rows.every((row) => row.length === 2))
+      return [asColumns];
+    throw error;
+  }
+}

@@ -1,0 +1,29 @@
+import { generate } from '../../../generator/generate.ts';
+import { seededRandom } from '../../../generator/graph/random.ts';
+import { importEmitted } from '../../../scripts/support/import-emitted.ts';
+
+export function randoms(length, seed) {
+  const random = seededRandom(seed);
+  return Array.from({ length }, () => Math.fround(random()));
+}
+
+export const arrayOf = (precision) => (precision === 'f32' ? Float32Array : Float64Array);
+
+export { relativeError } from '../../../scripts/support/reference.ts';
+
+/** The emitted plan of each CPU target. */
+export async function emittedPlans(options) {
+  const files = (await generate(options)).filter(({ name }) => name.endsWith('.ts'));
+  return Promise.all(files.map(async ({ contents }) => (await importEmitted(contents))()));
+}
+
+/** Compensated, so products of floats add up to well below a double's rounding. */
+export function accurateSum(terms) {
+  let [total, lost] = [0, 0];
+  for (const term of terms) {
+    const next = total + term;
+    lost += Math.abs(total) > Math.abs(term) ? total - next + term : term - next + total;
+    total = next;
+  }
+  return total + lost;
+}
