@@ -1,8 +1,9 @@
 import complex from '../generated/banks/complex.ts';
 import lines from '../generated/banks/lines.ts';
 import real from '../generated/banks/real.ts';
+import small from '../generated/banks/small.ts';
 import trigonometric from '../generated/banks/trigonometric.ts';
 import type { Bank } from './machine/machine.ts';
 
 /** The kernels behind every kind of `plan`. */
-export const allBanks: readonly Bank[] = [complex, lines, real, trigonometric];
+export const allBanks: readonly Bank[] = [complex, lines, real, small, trigonometric];

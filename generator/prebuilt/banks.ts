@@ -1,5 +1,6 @@
 /** Which kernels are prebuilt. They come in banks, so that a bundle takes only those it uses. */
 import type { KernelId } from '../../runtime/program/program.ts';
+import { smallSizes } from '../../runtime/program/small.ts';
 import { prebuiltRadices } from '../../runtime/recipe/radices.ts';
 
 const along = (family: string, sizes: readonly number[] = [0]): KernelId[] =>
@@ -36,6 +37,7 @@ export const banks: Record<string, readonly KernelId[]> = {
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
     ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),
   ],
+  small: Object.entries(smallSizes).flatMap(([kind, sizes]) => both(`${kind}Whole`, sizes)),
   trigonometric: [
     ...[
       ...['dct2', 'dct3', 'dst2', 'dst3', 'w2', 'w3', 'dht'].flatMap((kind) => [

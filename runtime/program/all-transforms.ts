@@ -1,11 +1,11 @@
 import { complexTransforms } from './complex.ts';
 import { realTransforms } from './real.ts';
+import { withSmallSizes } from './small.ts';
 import type { Transforms } from './transform.ts';
 import { trigonometricTransforms } from './trigonometric.ts';
 
 /** A function, so that a bundle which never calls it drops what it names. */
 export const allTransforms = (): Transforms => ({
   ...complexTransforms,
-  ...realTransforms,
-  ...trigonometricTransforms(),
+  ...withSmallSizes({ ...realTransforms, ...trigonometricTransforms() }),
 });

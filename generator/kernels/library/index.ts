@@ -10,6 +10,7 @@ import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
 import * as real from './real.ts';
 import * as signal from './signal.ts';
+import * as small from './small.ts';
 import * as tables from './tables.ts';
 import * as typeFour from './type-four.ts';
 import * as typeTwo from './type-two.ts';
@@ -26,6 +27,7 @@ const modules: readonly Record<string, unknown>[] = [
   rader,
   real,
   signal,
+  small,
   tables,
   typeFour,
   typeTwo,
