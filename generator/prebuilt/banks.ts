@@ -2,6 +2,7 @@
 import type { KernelId } from '../../runtime/program/program.ts';
 import { smallSizes } from '../../runtime/program/small.ts';
 import { prebuiltRadices } from '../../runtime/recipe/radices.ts';
+import { frameGroup } from '../../runtime/recipe/signal.ts';
 
 const along = (family: string, sizes: readonly number[] = [0]): KernelId[] =>
   sizes.map((size) => ({ family, size, across: false }));
@@ -24,6 +25,7 @@ export const banks: Record<string, readonly KernelId[]> = {
   ],
   signal: [
     ...along('directSums', [1, 2]),
+    ...['framesToRows', 'framesFromRows'].flatMap((name) => along(name, [1, frameGroup])),
     ...['twistHalves', 'untwistHalves', 'addHighHalf'].flatMap((name) => along(name)),
     ...['addSpectrumProducts', 'applyWindow', 'addWindowed'].flatMap((name) => along(name)),
   ],

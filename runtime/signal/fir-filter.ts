@@ -7,6 +7,7 @@ import { checkChoice, checkCount, checkKeys, describe } from '../spec/checks.ts'
 import { sizeLimit } from '../spec/spec.ts';
 import type { Precision } from '../spec/spec.ts';
 import { lineBanks } from './banks.ts';
+import { checkFinite } from './checks.ts';
 import { lowerPartitions, tick } from './partitions.ts';
 import type { Partitions, Stage } from './partitions.ts';
 
@@ -191,10 +192,7 @@ export function firFilter(taps: ArrayLike<number>, options: FirFilterOptions = {
     );
   }
   checkCount('The number of taps', data.length, sizeLimit);
-  for (let i = 0; i < data.length; i++) {
-    if (!Number.isFinite(data[i]))
-      throw new RangeError(`Tap ${i} is ${data[i]}. Every tap must be finite.`);
-  }
+  checkFinite('Tap', data);
   const precision = checkChoice('precision', options.precision ?? own, ['f64', 'f32']);
   const loaded = load({ precision, banks: lineBanks, backend: options.backend }, (lanes) =>
     lowerPartitions(data.length, { precision, lanes }),

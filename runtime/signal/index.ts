@@ -1,6 +1,14 @@
 export { convolutionPlan } from './convolution-plan.ts';
 export type { ConvolutionPlan, ConvolutionSpec } from './convolution-plan.ts';
 export { convolve, correlate } from './convolve.ts';
+export { czt, zoomFft } from './czt.ts';
+export type { CztOptions, ZoomFftOptions } from './czt.ts';
 export { firFilter } from './fir-filter.ts';
 export type { FirFilter, FirFilterOptions } from './fir-filter.ts';
+export { istft } from './istft.ts';
+export type { IstftOptions } from './istft.ts';
+export { stft } from './stft.ts';
+export type { Stft, StftOptions } from './stft.ts';
 export type { ConvolveOptions } from './task.ts';
+export { getWindow } from './windows.ts';
+export type { WindowSpec } from './windows.ts';

@@ -14,6 +14,7 @@ import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
 import { deinterleave, interleave, times } from '../lanes.ts';
 import { eachPoint } from '../streams.ts';
+import { legAddresses } from './passes.ts';
 
 const vectorAt = (k: KernelBuilder, first: Value, index: number): Value =>
   k.offset(first, index * k.vector.lanes);
@@ -157,3 +158,23 @@ const windowing = (isAdded: boolean): KernelFamily =>
 
 export const applyWindow = windowing(false);
 export const addWindowed = windowing(true);
+
+/** Between `size` spectra laid end to end, and rows `stride` apart that each hold one bin of all. */
+const transposing = (isToRows: boolean): KernelFamily =>
+  defineKernel(
+    { lines: 'data', rows: 'data', bins: 'integer', stride: 'integer' },
+    (k, { lines, rows, bins, stride }, size) =>
+      k.loop(bins, { bin: [lines, 2], row: [rows, stride] }, ({ bin, row }) => {
+        // A point is one vector in f64, and otherwise two numbers.
+        const lanes = k.vector.lanes === 2 ? 2 : 1;
+        legAddresses(k, bin, size, k.multiply(bins, 2)).forEach((inLine, frame) => {
+          const inRow = k.offset(row, 2 * frame);
+          const [from, to] = isToRows ? [inLine, inRow] : [inRow, inLine];
+          for (let part = 0; part < 2; part += lanes)
+            k.store(k.offset(to, part), k.load(k.offset(from, part), lanes));
+        });
+      }),
+  );
+
+export const framesToRows = transposing(true);
+export const framesFromRows = transposing(false);
