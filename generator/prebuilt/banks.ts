@@ -52,6 +52,17 @@ export const banks: Record<string, readonly KernelId[]> = {
     ].flatMap((name) => both(name)),
     ...['joinAxes', 'joinAxesMirrored'].flatMap((name) => along(name)),
   ],
+  spectral: [
+    ...['fieldProduct', 'eliminateRow', 'substituteRow'].flatMap((name) => along(name, [1, 2])),
+    ...['Line', 'RealLine', 'MirroredLine', 'Columns', 'RealColumns'].flatMap((name) => [
+      ...along(`fold${name}`, [1, 2]),
+      ...along(`unfold${name}`, [1, 2]),
+    ]),
+    ...both('chebyshevDerivative'),
+    ...along('addResidueZero'),
+    ...along('mixOrbits', [1, 2, 4]),
+    ...along('energyShare'),
+  ],
   real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
     both(name),
   ),

@@ -5,12 +5,15 @@ import * as direct from './direct.ts';
 import * as folds from './folds.ts';
 import * as hartley from './hartley.ts';
 import * as lines from './lines.ts';
+import * as orbits from './orbits.ts';
 import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
 import * as real from './real.ts';
 import * as signal from './signal.ts';
 import * as small from './small.ts';
+import * as residues from './residues.ts';
+import * as spectral from './spectral.ts';
 import * as tables from './tables.ts';
 import * as typeFour from './type-four.ts';
 import * as typeTwo from './type-two.ts';
@@ -22,12 +25,15 @@ const modules: readonly Record<string, unknown>[] = [
   folds,
   hartley,
   lines,
+  orbits,
   passes,
   pointwise,
   rader,
   real,
   signal,
   small,
+  residues,
+  spectral,
   tables,
   typeFour,
   typeTwo,

@@ -1,0 +1,11 @@
+export { derivativePlan } from './derivative.ts';
+export type { DerivativeSpec } from './derivative.ts';
+export { paddedPlan, raggedPlan } from './padded.ts';
+export type { PaddedSpec, RaggedPlan, RaggedSpec } from './padded.ts';
+export type { ProductPlan, SpectralPlan } from './plans.ts';
+export { poissonPlan } from './poisson.ts';
+export type { PoissonSpec } from './poisson.ts';
+export { productPlan } from './product.ts';
+export type { ProductSpec } from './product.ts';
+export { resamplePlan } from './resample.ts';
+export type { ResampleSpec } from './resample.ts';

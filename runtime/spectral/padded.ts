@@ -1,0 +1,157 @@
+/**
+ * Padded inverse and truncated forward transforms (Iovieno, Cavazzoni and Tordella, 2001). Each axis
+ * is padded just before its own transform, and truncated just after.
+ */
+import type { FloatArray } from '../machine/machine.ts';
+import { checkAxes, checkChoice, checkKeys, describe } from '../spec/checks.ts';
+import { scaleOf } from '../spec/kinds.ts';
+import type { Norm } from '../spec/kinds.ts';
+import { norms, productOf } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { checkBatch, checkOptions, checkPoints, checkSize, checkSizePerAxis } from './options.ts';
+import type { CommonSpec, Size } from './options.ts';
+import { paddedInverse, storedModes, truncatedForward } from './padded-line.ts';
+import { singlePlan } from './plans.ts';
+import type { DataOf, SpectralPlan } from './plans.ts';
+import { lowerStages, numbersIn, shapeAfter } from './stages.ts';
+import type { ArrayShape, Stage } from './stages.ts';
+
+const paddedKinds = ['ifft', 'irfft', 'fft', 'rfft'] as const;
+type PaddedKind = (typeof paddedKinds)[number];
+
+export interface Grid {
+  /** The points of the grid, row-major. */
+  size: Size;
+  /** The modes kept along each axis, negative ones included. The default is `size`. */
+  modes?: Size;
+  /** The axes to transform; by default, all. Real kinds halve the last one named. */
+  axes?: readonly number[];
+  /** Grids stored one after another. */
+  batch?: number;
+}
+
+interface TransformSpec<P extends Precision> extends CommonSpec<P> {
+  /** The inverse kinds pad, and the forward kinds truncate. */
+  kind: PaddedKind;
+  /** The default, forward, makes the spectrum hold amplitudes, whatever the grid. */
+  norm?: Norm;
+}
+
+export interface PaddedSpec<P extends Precision = Precision> extends TransformSpec<P>, Grid {}
+
+export interface RaggedSpec<P extends Precision = Precision> extends TransformSpec<P> {
+  planes: readonly Grid[];
+}
+
+export interface RaggedPlan<Data extends FloatArray = FloatArray> extends SpectralPlan<Data> {
+  /** Where each plane starts in `input`, in numbers, and then where the last one ends. */
+  readonly inputOffsets: readonly number[];
+  readonly outputOffsets: readonly number[];
+}
+
+export const gridKeys: readonly string[] = ['size', 'modes', 'axes', 'batch'];
+
+export interface CheckedGrid {
+  readonly size: readonly number[];
+  readonly modes: readonly number[];
+  readonly axes: readonly number[];
+  readonly batch: number;
+}
+
+export function checkGrid(grid: Grid): CheckedGrid {
+  const size = checkSize('size', grid.size);
+  const axes = checkAxes(grid.axes, size.length);
+  const modes = checkSizePerAxis('modes', grid.modes ?? size, size.length);
+  modes.forEach((count, axis) => {
+    if (count > size[axis]) {
+      throw new RangeError(
+        `Axis ${axis} has ${count} modes, but its grid has only ${size[axis]} points. Make size at least modes.`,
+      );
+    }
+    if (count < size[axis] && !axes.includes(axis)) {
+      throw new RangeError(
+        `Axis ${axis} is not among the axes ${describe(axes)}, so its modes must equal its size, ${size[axis]}, but got ${count}.`,
+      );
+    }
+  });
+  return { size, modes, axes, batch: checkBatch(grid.batch, size) };
+}
+
+/** The input's shape and the stages of one transform. The batch is axis 0 of both. */
+export function paddedStages(
+  kind: PaddedKind,
+  { size, modes, axes, batch }: CheckedGrid,
+  norm: Norm,
+): { shape: ArrayShape; stages: Stage[] } {
+  const isReal = kind === 'rfft' || kind === 'irfft';
+  const isInverse = kind === 'ifft' || kind === 'irfft';
+  const halved = isReal ? axes.slice(-1) : [];
+  // Strided axes go while the array is still small. The real axis must be next to the grid.
+  const outward = [
+    ...axes.filter((axis) => !halved.includes(axis)).sort((a, b) => a - b),
+    ...halved,
+  ];
+  const spectrum = modes.map((count, axis) => storedModes(count, halved.includes(axis)));
+  const totalScale = scaleOf(kind, [productOf(axes.map((axis) => size[axis]))], norm);
+  const stages = outward.map((axis, step): Stage => {
+    const isHalved = halved.includes(axis);
+    const padded = { size: size[axis], modes: modes[axis], isReal, isHalved };
+    return {
+      axis: axis + 1,
+      length: isInverse ? size[axis] : spectrum[axis],
+      numbers: isInverse && isHalved ? 1 : 2,
+      write: (isInverse ? paddedInverse : truncatedForward)(padded, step === 0 ? totalScale : 1),
+    };
+  });
+  return isInverse
+    ? { shape: { lengths: [batch, ...spectrum], numbers: 2 }, stages }
+    : { shape: { lengths: [batch, ...size], numbers: isReal ? 1 : 2 }, stages: stages.reverse() };
+}
+
+function planGrids<P extends Precision>(
+  name: string,
+  spec: TransformSpec<P>,
+  grids: readonly CheckedGrid[],
+): RaggedPlan<DataOf<P>> {
+  const kind = checkChoice('kind', spec.kind, paddedKinds);
+  const norm = checkChoice('norm', spec.norm ?? 'forward', norms);
+  checkPoints(grids.reduce((total, { size, batch }) => total + batch * productOf(size), 0));
+  const transforms = grids.map((grid) => paddedStages(kind, grid, norm));
+  const [inputOffsets, outputOffsets] = [[0], [0]];
+  transforms.forEach(({ shape, stages }, i) => {
+    inputOffsets.push(inputOffsets[i] + numbersIn(shape));
+    outputOffsets.push(outputOffsets[i] + numbersIn(shapeAfter(shape, stages)));
+  });
+  const lengths = [inputOffsets[grids.length], outputOffsets[grids.length]] as const;
+  const plan = singlePlan(name, spec, lengths, (program, input, output) =>
+    transforms.forEach(({ shape, stages }, i) =>
+      lowerStages(program, shape, stages, input.at(inputOffsets[i]), output.at(outputOffsets[i])),
+    ),
+  );
+  return Object.assign(plan, { inputOffsets, outputOffsets });
+}
+
+/** Transforms between a spectrum and a finer grid, skipping the lines that are all zeros. */
+export function paddedPlan<P extends Precision = 'f64'>(
+  spec: PaddedSpec<P>,
+): SpectralPlan<DataOf<P>> {
+  checkOptions('paddedPlan', spec, ['kind', 'norm', ...gridKeys]);
+  return planGrids('padded plan', spec, [checkGrid(spec)]);
+}
+
+/** Padded transforms of planes that are stored end to end, each with its own size and modes. */
+export function raggedPlan<P extends Precision = 'f64'>(
+  spec: RaggedSpec<P>,
+): RaggedPlan<DataOf<P>> {
+  checkOptions('raggedPlan', spec, ['kind', 'norm', 'planes']);
+  if (!Array.isArray(spec.planes) || spec.planes.length === 0) {
+    throw new TypeError(
+      `planes must be an array of at least one { size, modes }, but got ${describe(spec.planes)}.`,
+    );
+  }
+  const grids = Array.from(spec.planes, (plane: Grid, i) => {
+    checkKeys(`plane ${i}`, plane, gridKeys);
+    return checkGrid(plane);
+  });
+  return planGrids('ragged plan', spec, grids);
+}

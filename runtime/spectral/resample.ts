@@ -1,0 +1,76 @@
+/** Prolongation and restriction: the same series, padded or truncated, sampled on another grid. */
+import type { WriteLine } from '../program/axis.ts';
+import { checkFlag } from '../spec/checks.ts';
+import type { Precision } from '../spec/spec.ts';
+import { checkBasis, series } from './bases.ts';
+import type { Basis, Series } from './bases.ts';
+import { checkBatch, checkOptions, checkSize, checkSizePerAxis, perAxis } from './options.ts';
+import type { BatchSpec, Size } from './options.ts';
+import { singlePlan } from './plans.ts';
+import type { DataOf, SpectralPlan } from './plans.ts';
+import { clearNumbers, copyNumbers, transformLine } from './program.ts';
+import { lowerStages, numbersIn, shapeAfter } from './stages.ts';
+
+export interface ResampleSpec<P extends Precision = Precision> extends BatchSpec<P> {
+  /** The size of the input's grid, row-major. */
+  from: Size;
+  /** The size of the output's. An axis that keeps its size is left alone. */
+  to: Size;
+  /** For all axes, or for each. The default is fourier. */
+  basis?: Basis | readonly Basis[];
+  /** The samples are interleaved complex values. */
+  complex?: boolean;
+}
+
+function resampleLine(basis: Series, from: number, to: number): WriteLine {
+  const { numbers, terms } = basis;
+  const coarse = Math.min(from, to);
+  return (line, source, destination) =>
+    line.scratch(numbers * terms(Math.max(from, to)), (spectrum) => {
+      transformLine(line, basis.forward, from, source, spectrum, 1 / basis.gain(from));
+      if (basis.hasNyquist(coarse)) {
+        // The finer grid tells the two halves of this term apart, and stores only one of them.
+        const top = spectrum.at(terms(coarse) - 1, numbers);
+        copyNumbers(line.program, top, top, 1, to > from ? 0.5 : 2);
+      }
+      const added = numbers * (terms(to) - terms(from));
+      clearNumbers(line.program, spectrum.at(terms(from), numbers), added);
+      transformLine(line, basis.inverse, to, spectrum, destination);
+    });
+}
+
+/** Carries samples to a finer or a coarser grid, through their Fourier or Chebyshev series. */
+export function resamplePlan<P extends Precision = 'f64'>(
+  spec: ResampleSpec<P>,
+): SpectralPlan<DataOf<P>> {
+  checkOptions('resamplePlan', spec, ['from', 'to', 'basis', 'complex', 'batch']);
+  const from = checkSize('from', spec.from);
+  const to = checkSizePerAxis('to', spec.to, from.length);
+  const bases = perAxis('basis', spec.basis, from.length, (basis, axis) =>
+    checkBasis(basis, Math.min(from[axis], to[axis])),
+  );
+  const batch = checkBatch(spec.batch, from);
+  checkBatch(batch, to);
+  // The operation is real, so the two parts of complex samples are just one more axis.
+  const shape = {
+    lengths: [batch, ...from, checkFlag('complex', spec.complex) ? 2 : 1],
+    numbers: 1,
+  };
+  const stages = to.map((length, axis) => ({
+    axis: axis + 1,
+    length,
+    numbers: 1,
+    write: resampleLine(series[bases[axis]], from[axis], length),
+  }));
+  // Shrink first and grow last, with the strided axes where the array is smallest.
+  const order = [
+    ...stages.filter(({ length }, axis) => length < from[axis]).reverse(),
+    ...stages.filter(({ length }, axis) => length > from[axis]),
+  ];
+  const lengths = [numbersIn(shape), numbersIn(shapeAfter(shape, order))] as const;
+  return singlePlan('resampling plan', spec, lengths, (program, input, output) =>
+    order.length > 0
+      ? lowerStages(program, shape, order, input, output)
+      : copyNumbers(program, input, output, lengths[0]),
+  );
+}
