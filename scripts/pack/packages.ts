@@ -71,3 +71,11 @@ export function pack(destination: string): Record<string, string> {
     rmSync(stage, { recursive: true, force: true });
   }
 }
+
+/** Installs a tarball or a URL into a new project, as a user would. */
+export function installInto(folder: string, source: string): string {
+  mkdirSync(folder, { recursive: true });
+  writeFileSync(join(folder, 'package.json'), '{ "private": true, "type": "module" }\n');
+  npm(folder, 'install', '--prefer-offline', '--no-audit', '--no-fund', source);
+  return folder;
+}

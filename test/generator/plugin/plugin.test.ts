@@ -1,0 +1,45 @@
+import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { checkRequest } from '../../../generator/emit/request.ts';
+import { cachedModule } from '../../../generator/plugin/cache.ts';
+import fftsmith from '../../../generator/plugin/index.ts';
+import { optionsOfName } from '../../../generator/plugin/module-name.ts';
+import { temporaryFolder } from '../../support/transforms.ts';
+
+test.each(['rfft-2048-f32', 'ifft-4x6x8-f64-batch3-ortho-axes0_2-in-place'])(
+  'the module %s is the file that emit names so',
+  (name) => {
+    expect(checkRequest(optionsOfName(name))).toMatchObject({ name, targets: ['ts'] });
+    expect(checkRequest(optionsOfName(`${name}-wasm`))).toMatchObject({ name, targets: ['wat'] });
+  },
+);
+
+test.each([
+  ['rftt-8-f32', /Did you mean 'rfft'/],
+  ['fft-8-f32-wsam', /Did you mean 'wasm'/],
+  ['fft-f32', /a kind, a size and then options/],
+  ['fft-0', /size must be/],
+  ['fft-8-f32-f64', /precision twice/],
+])('the name %s is refused', (name, message) => {
+  expect(() => optionsOfName(name)).toThrow(message);
+});
+
+test('a misspelt option is refused', () => {
+  expect(() => fftsmith.rollup({ cahce: false })).toThrow(/Did you mean 'cache'/);
+});
+
+test('the cache is used while it is whole, and mended when it is not', async () => {
+  const folder = temporaryFolder();
+  const options = optionsOfName('fft-8-wasm');
+  const code = await cachedModule(options, folder);
+  const entry = join(folder, readdirSync(folder)[0]);
+  const { ino } = statSync(entry);
+  expect(await cachedModule(options, folder)).toBe(code);
+  expect(statSync(entry).ino).toBe(ino);
+  writeFileSync(entry, code.slice(0, 500));
+  expect(await cachedModule(options, folder)).toBe(code);
+  expect(readFileSync(entry, 'utf8')).toBe(code);
+  // A file stands where this folder would be.
+  expect(await cachedModule(options, join(entry, 'below'))).toBe(code);
+});
