@@ -5,6 +5,7 @@ import { Command, CommanderError } from 'commander';
 import { addBuild } from './build.ts';
 import { addCount } from './count.ts';
 import { addEmit } from './emit.ts';
+import { addExplain } from './explain.ts';
 
 const { version } = createRequire(import.meta.url)('fftsmith/package.json') as { version: string };
 
@@ -14,6 +15,7 @@ const program = new Command('fftsmith')
   .exitOverride();
 addEmit(program);
 addCount(program);
+addExplain(program);
 addBuild(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.

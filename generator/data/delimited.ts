@@ -36,7 +36,7 @@ function split(text: string, delimiter: Delimiter, line: number): string[] {
 const counts = (cells: readonly string[], from: number): boolean =>
   cells.length > 0 && cells.every((cell, i) => cell === `${from + i}`);
 
-/** Drops the lines above the numbers, and the columns of labels or blanks to their left. */
+/** Drops the lines above the numbers, the columns of indices or blanks to their left, and of remarks to their right. */
 function withoutLabels(all: readonly TextRow[]): { rows: TextRow[]; headerLine?: number } {
   const width = all.at(-1)?.cells.length;
   const isHeader = ({ cells }: TextRow): boolean =>
@@ -57,6 +57,8 @@ function withoutLabels(all: readonly TextRow[]): { rows: TextRow[]; headerLine?:
   const isIndex = /^(?:|index|i|n|k|#)$/i.test(header?.cells[0] ?? '?') && width !== 1;
   if (isIndex && (counts(firsts(), 0) || counts(firsts(), 1))) rows = dropFirst();
   while (firsts().every((cell) => cell === '')) rows = dropFirst();
+  const isRemark = ({ cells }: TextRow): boolean => cells.length > 1 && !looksNumeric(cells[cells.length - 1]);
+  while (header && rows.every(isRemark)) rows = rows.map((row) => ({ ...row, cells: row.cells.slice(0, -1) }));
   return { rows, headerLine: header?.line };
 }
 
@@ -112,7 +114,8 @@ function readWith(lines: readonly string[], delimiter: Delimiter): Table {
 
 /** A line such as 1,5 is two numbers or one, so it has two readings. */
 export function readDelimited(lines: readonly string[]): Table[] {
-  const data = lines.filter((line) => looksNumeric(line.replace(/^[\s"',;|]+/, '')));
+  const numeric = lines.filter((line) => looksNumeric(line.replace(/^[\s"',;|]+/, '')));
+  const data = numeric.length > 0 ? numeric : lines;
   const bare = data.map((line) => line.replace(/"[^"]*"/g, '0').trim());
   const has = (pattern: RegExp): boolean => bare.some((line) => pattern.test(line));
   // MATLAB's habit of ending a row with a semicolon does not make it the delimiter.

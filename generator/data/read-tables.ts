@@ -32,8 +32,8 @@ export function readTables(bytes: Uint8Array): Table[] {
     .split(/\r\n|\r|\n/)
     .map((line) => line.replace(/[\ufeff\u200b]|\cZ/g, '').replaceAll('\u00a0', ' '))
     // A spreadsheet's error, such as #DIV/0!, is no comment.
-    .map((line) => (/^\s*(?:#(?![A-Z]+[/!?])|%|\/\/)/.test(line) ? '' : line));
-  const isBracketed = /^\s*(?:[\w ]+=\s*)?(?:[\w.]+\(\s*)?(?:\{|\[\s*(?:[^a-z\s]|$))/i.test(
+    .map((line) => (/^\s*(?:#(?![A-Z]+[/!?])|%|\/\/|```)/.test(line) ? '' : line));
+  const isBracketed = /^\s*(?:[\w ]+=\s*)?(?:[\w.]+\(\s*)?(?:\{|\[\s*(?:[^a-z\s]|nan|null|inf|$))/i.test(
     lines.join('\n'),
   );
   const tables = isBracketed ? [readBracketed(lines)] : readDelimited(lines);

@@ -39,7 +39,7 @@ const toNumber = (text: string): number => Number(text.replace(/d/i, 'e'));
 
 /** Text that opens like a number is a number or a mistake, and never a label. */
 export const looksNumeric = (text: string): boolean =>
-  /^[(+-]*(?:[.,]?\d|(?:nan|inf|infinity)$)|^#\w+[/!?]/i.test(text);
+  /^[(+-]*(?:[.,]?\d|(?:nan|inf|infinity|n\/a)\b)|^#\w+[/!?]/i.test(text);
 
 export function parseCell(text: string, line: number): Cell {
   // NumPy sets complex numbers in parentheses, and older versions write 1+-2j.

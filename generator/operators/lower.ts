@@ -35,6 +35,13 @@ export const isOneKernel = (request: OperatorRequest): boolean =>
   wholeKernelReason(request) !== undefined ||
   (request.operator.kind === 'conv' && productOf(request.operator.size) <= LARGEST_STRAIGHT_LINE);
 
+/** The request for the graph that a plan repeats: for a matrix, that of one line. */
+export function lineRequest(request: OperatorRequest): OperatorRequest {
+  const { operator } = request;
+  if (operator.kind === 'conv' || request.codelet) return request;
+  return { ...request, operator: { ...operator, size: [operator.matrix[0].length], axes: [0] } };
+}
+
 class Lowering {
   readonly program: ProgramBuilder;
   readonly extras: Record<string, Kernel> = {};
@@ -81,10 +88,7 @@ class Lowering {
   matrix(operator: MatrixOperator): Header {
     const { program } = this;
     const { size, axes, batch, matrix } = operator;
-    const solved = solve({
-      ...this.request,
-      operator: { ...operator, size: [matrix[0].length], axes: [0] },
-    });
+    const solved = solve(lineRequest({ ...this.request, codelet: false }));
     const input = program.buffer('input', batch * productOf(size));
     const output = program.buffer('output', batch * productOf(outputShape(operator)));
     const proceed = (step: number, from: Pointer, shape: readonly number[]): void => {
