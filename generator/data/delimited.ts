@@ -57,8 +57,10 @@ function withoutLabels(all: readonly TextRow[]): { rows: TextRow[]; headerLine?:
   const isIndex = /^(?:|index|i|n|k|#)$/i.test(header?.cells[0] ?? '?') && width !== 1;
   if (isIndex && (counts(firsts(), 0) || counts(firsts(), 1))) rows = dropFirst();
   while (firsts().every((cell) => cell === '')) rows = dropFirst();
-  const isRemark = ({ cells }: TextRow): boolean => cells.length > 1 && !looksNumeric(cells[cells.length - 1]);
-  while (header && rows.every(isRemark)) rows = rows.map((row) => ({ ...row, cells: row.cells.slice(0, -1) }));
+  const isRemark = ({ cells }: TextRow): boolean =>
+    cells.length > 1 && !looksNumeric(cells[cells.length - 1]);
+  while (header && rows.every(isRemark))
+    rows = rows.map((row) => ({ ...row, cells: row.cells.slice(0, -1) }));
   return { rows, headerLine: header?.line };
 }
 

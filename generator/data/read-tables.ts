@@ -33,9 +33,10 @@ export function readTables(bytes: Uint8Array): Table[] {
     .map((line) => line.replace(/[\ufeff\u200b]|\cZ/g, '').replaceAll('\u00a0', ' '))
     // A spreadsheet's error, such as #DIV/0!, is no comment.
     .map((line) => (/^\s*(?:#(?![A-Z]+[/!?])|%|\/\/|```)/.test(line) ? '' : line));
-  const isBracketed = /^\s*(?:[\w ]+=\s*)?(?:[\w.]+\(\s*)?(?:\{|\[\s*(?:[^a-z\s]|nan|null|inf|$))/i.test(
-    lines.join('\n'),
-  );
+  const isBracketed =
+    /^\s*(?:[\w ]+=\s*)?(?:[\w.]+\(\s*)?(?:\{|\[\s*(?:[^a-z\s]|nan|null|inf|$))/i.test(
+      lines.join('\n'),
+    );
   const tables = isBracketed ? [readBracketed(lines)] : readDelimited(lines);
   if (tables[0].rows.length === 0) {
     throw new DataError('the file holds no numbers. Write them as JSON, as a row or as a column.');
