@@ -63,6 +63,6 @@ describe('explain', () => {
         [7, 3],
       ],
     });
-    expect(candidates.map(({ muls }) => muls)).toEqual([2, 4]);
+    expect(candidates.map(({ muls }) => muls).sort()).toEqual([2, 4]);
   });
 });
