@@ -63,6 +63,7 @@ export const banks: Record<string, readonly KernelId[]> = {
     ...along('mixOrbits', [1, 2, 4]),
     ...along('energyShare'),
   ],
+  mpi: ['addMatrixProduct', 'addModulated'].flatMap((name) => along(name)),
   real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
     both(name),
   ),

@@ -1,8 +1,13 @@
 /** The distributed plan that users hold: a pipeline, with checks on the way in. */
 import type { Backend, FloatArray } from '../machine/machine.ts';
 import { checkFloats } from './checks.ts';
+import type { Communicator } from './communicator.ts';
+import { localLength } from './exchange.ts';
+import { layoutOf } from './layout.ts';
 import type { Layout } from './layout.ts';
-import type { Pipeline, Step } from './pipeline.ts';
+import type { Method } from './line/model.ts';
+import { checkFits, loadPipeline } from './pipeline.ts';
+import type { Pipeline, PipelineOptions, Route, Step } from './pipeline.ts';
 
 /** Every rank must make, run and dispose of it together. Its arrays are this rank's parts. */
 export interface MpiPlan<Data extends FloatArray = FloatArray> {
@@ -13,6 +18,8 @@ export interface MpiPlan<Data extends FloatArray = FloatArray> {
   readonly inputLayout: Layout;
   readonly outputLayout: Layout;
   readonly backend: Backend;
+  /** It is exact unless the spec gave a tolerance. */
+  readonly method: Method;
   /** This rank's transforms and exchanges in order, for inspection. */
   readonly steps: readonly Step[];
   /** Transforms `input` into `output`, and returns `output`. */
@@ -23,17 +30,25 @@ export interface MpiPlan<Data extends FloatArray = FloatArray> {
 }
 
 export function createMpiPlan(
-  pipeline: Pipeline,
-  about: Pick<MpiPlan, 'inputLayout' | 'outputLayout' | 'steps'>,
+  communicator: Communicator,
+  route: Route,
+  options: PipelineOptions,
+  method: Method = 'exact',
 ): MpiPlan {
-  const precision = pipeline.input.BYTES_PER_ELEMENT === 4 ? 'f32' : 'f64';
+  const { precision, inPlace } = options;
+  // Rank 0 holds the most, so judging by it makes every rank refuse together.
+  checkFits(localLength(route.input, 0) + (inPlace ? 0 : localLength(route.output, 0)), precision);
+  const pipeline = loadPipeline(localLength(route.input, communicator.rank), route.stages, options);
   let held: Pipeline | undefined = pipeline;
   const live = (): Pipeline => {
     if (held) return held;
     throw new Error('This plan was disposed. Make a new one.');
   };
   return {
-    ...about,
+    inputLayout: layoutOf(communicator, route.input),
+    outputLayout: layoutOf(communicator, route.output),
+    steps: route.stages.flatMap(({ step }) => step ?? []),
+    method,
     backend: pipeline.backend,
     get input() {
       return live().input;

@@ -7,16 +7,10 @@ import { kindOnAxis } from '../spec/spec.ts';
 import { boxOf, freeAxis } from '../split/split.ts';
 import type { Spread } from './exchange.ts';
 import type { Group } from './group.ts';
-import type { Stage } from './pipeline.ts';
+import type { Route, Stage } from './pipeline.ts';
 import type { MpiProblem } from './spec.ts';
 import { exchangeStage, lengthsOf, transformStage } from './stages.ts';
 import type { AxisJob } from './stages.ts';
-
-export interface Route {
-  readonly input: Spread;
-  readonly output: Spread;
-  readonly stages: readonly Stage[];
-}
 
 interface Visit {
   readonly axis: number;
@@ -50,6 +44,7 @@ export function gridRoute(group: Group, problem: MpiProblem): Route {
     axis,
     size: size[axis],
     modes: modes[axis],
+    isReal: kind === 'rfft' || kind === 'irfft',
     norm,
   });
   const shape = size.map((length, axis) =>

@@ -2,12 +2,12 @@
  * A distributed transform on one rank is a chain of stages over one program's memory. Some run
  * generated kernels; others hand that same memory to MPI.
  */
-import { allBanks } from '../all-banks.ts';
-import { load } from '../machine/load.ts';
-import type { Backend, Bank, FloatArray, Machine } from '../machine/machine.ts';
+import mpi from '../../generated/banks/mpi.ts';
+import type { Backend, FloatArray, Machine } from '../machine/machine.ts';
 import type { Pointer } from '../program/amount.ts';
-import { ProgramBuilder } from '../program/builder.ts';
 import type { Precision } from '../spec/spec.ts';
+import { SpectralProgram } from '../spectral/program.ts';
+import type { Spread } from './exchange.ts';
 import type { AllToAll } from './group.ts';
 
 /** What a plan shows of one stage. */
@@ -18,19 +18,28 @@ export type Step =
 export interface Stage {
   /** The numbers that it leaves on this rank. */
   readonly length: number;
+  /** The numbers that it works in, if that is more. */
+  readonly room?: number;
   /** Whether its source may be its destination. */
   readonly inPlace?: boolean;
   readonly step?: Step;
   /** Writes kernel calls. */
-  lower?(program: ProgramBuilder, source: Pointer, destination: Pointer): void;
+  lower?(program: SpectralProgram, source: Pointer, destination: Pointer): void;
   /** Prepares work for the host, which runs after those calls. All ranks prepare together. */
   connect?(machine: Machine): AllToAll | undefined;
+}
+
+export interface Route {
+  readonly input: Spread;
+  readonly output: Spread;
+  readonly stages: readonly Stage[];
 }
 
 export interface PipelineOptions {
   readonly precision: Precision;
   readonly backend?: Backend;
-  readonly banks?: readonly Bank[];
+  /** The output is the input. Every stage must then work in place. */
+  readonly inPlace?: boolean;
 }
 
 export interface Pipeline {
@@ -63,18 +72,18 @@ function destinations(stages: readonly Stage[]): string[] {
 export function loadPipeline(
   inputLength: number,
   stages: readonly Stage[],
-  { precision, backend, banks = allBanks }: PipelineOptions,
+  { precision, backend, inPlace }: PipelineOptions,
 ): Pipeline {
-  const names = ['input', ...destinations(stages)];
+  const names = [inPlace ? 'output' : 'input', ...destinations(stages)];
   const lengths = [inputLength, ...stages.map(({ length }) => length)];
+  const needs = [inputLength, ...stages.map(({ length, room = length }) => room)];
   const room = new Map<string, number>();
-  names.forEach((name, i) => room.set(name, Math.max(room.get(name) ?? 0, lengths[i])));
+  names.forEach((name, i) => room.set(name, Math.max(room.get(name) ?? 0, needs[i])));
   checkFits(
     [...room.values()].reduce((a, b) => a + b),
     precision,
   );
-  const { machine } = load({ precision, backend, banks }, (lanes) => {
-    const program = new ProgramBuilder({ precision, lanes });
+  const write = (program: SpectralProgram): void => {
     const buffers = Object.fromEntries(
       Array.from(room, ([name, length]) => [name, program.buffer(name, length)]),
     );
@@ -82,9 +91,9 @@ export function loadPipeline(
       if (!lower) return;
       program.routine(`stage ${i}`, () => lower(program, buffers[names[i]], buffers[names[i + 1]]));
     });
-    return { program: program.finish() };
-  });
-  const views = names.map((name, i) => machine.view(name).subarray(0, lengths[i]));
+  };
+  const { machine } = SpectralProgram.load({ precision, backend }, write, [mpi]);
+  const views = names.map((name, i) => machine.view(name).subarray(0, needs[i]));
   const connections = stages.map(({ connect }) => connect?.(machine));
   const actions = stages.flatMap(({ lower }, i) => {
     const connection = connections[i];
@@ -96,7 +105,7 @@ export function loadPipeline(
   return {
     backend: machine.backend,
     input: views[0],
-    output: views[stages.length],
+    output: inPlace ? views[0] : views[stages.length].subarray(0, lengths.at(-1)),
     run: () => actions.forEach((action) => action()),
     dispose: () => [...connections, machine].forEach((part) => part?.dispose()),
   };

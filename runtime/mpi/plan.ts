@@ -2,11 +2,9 @@ import { groupOf } from './communicator.ts';
 import type { Communicator } from './communicator.ts';
 import { createMpiPlan } from './create-plan.ts';
 import type { MpiPlan } from './create-plan.ts';
-import { localLength } from './exchange.ts';
 import { gridRoute } from './grid-transform.ts';
-import { layoutOf } from './layout.ts';
-import { exactStages, lineRoute } from './line/route.ts';
-import { checkFits, loadPipeline } from './pipeline.ts';
+import { chooseMethod } from './line/method.ts';
+import { lineRoute } from './line/route.ts';
 import { checkMpiSpec } from './spec.ts';
 import type { MpiSpec } from './spec.ts';
 
@@ -23,17 +21,9 @@ export function mpiPlan(communicator: Communicator, spec: MpiSpec): MpiPlan;
 export function mpiPlan(communicator: Communicator, spec: MpiSpec): MpiPlan {
   const group = groupOf(communicator);
   const problem = checkMpiSpec(spec, group.size);
-  const { precision } = problem;
-  const { input, output, stages } =
-    problem.size.length === 1 && group.size > 1
-      ? lineRoute(group, problem, exactStages)
-      : gridRoute(group, problem);
-  // Rank 0 holds the most, so judging by it makes every rank refuse together.
-  checkFits(localLength(input, 0) + localLength(output, 0), precision);
-  const options = { precision, backend: spec.backend };
-  return createMpiPlan(loadPipeline(localLength(input, group.rank), stages, options), {
-    inputLayout: layoutOf(communicator, input),
-    outputLayout: layoutOf(communicator, output),
-    steps: stages.flatMap(({ step }) => step ?? []),
-  });
+  const choice = chooseMethod(spec, problem, group.size);
+  const isSplitLine = problem.size.length === 1 && group.size > 1;
+  const route = isSplitLine ? lineRoute(group, problem, choice) : gridRoute(group, problem);
+  const options = { precision: problem.precision, backend: spec.backend };
+  return createMpiPlan(communicator, route, options, choice.method);
 }

@@ -1,5 +1,6 @@
 /** What a user asks of a distributed plan. */
 import type { Backend } from '../machine/machine.ts';
+import { allTransforms } from '../program/all-transforms.ts';
 import { checkAxes, checkChoice, checkCount, checkKeys, describe } from '../spec/checks.ts';
 import { kinds } from '../spec/kinds.ts';
 import type { Kind } from '../spec/kinds.ts';
@@ -7,17 +8,27 @@ import { checkSpec, sizeLimit, specKeys } from '../spec/spec.ts';
 import type { Problem, Spec } from '../spec/spec.ts';
 import { chooseGrid } from '../split/split.ts';
 import { checkGrid, checkLengths, countLimit } from './checks.ts';
+import type { Link, Method } from './line/model.ts';
 
 export interface MpiSpec extends Omit<Spec, 'inPlace'> {
   /** How many ranks share each axis; missing entries are 1. The default is slabs, or else pencils. */
   grid?: readonly number[];
   /**
-   * Leaves the spectrum where the last transform put it, which saves an exchange. For the cosine,
-   * sine and Hartley kinds, which undo each other, say which side is the spectrum.
+   * Leaves the spectrum where the last transform put it, which saves an exchange. For the cosine
+   * and sine kinds, which undo each other, say which side is the spectrum.
    */
   transposed?: boolean | 'input' | 'output';
-  /** A smaller size for the spectrum. Inverse kinds pad it with zeros, and forward kinds truncate. */
+  /**
+   * A smaller size for the spectrum. Inverse kinds pad it with zeros, and forward kinds truncate. As in
+   * `paddedPlan`, it makes the default norm forward.
+   */
   modes?: number | readonly number[];
+  /** For one line: an approximate method sends less, and computes more. It needs a tolerance. */
+  method?: Method;
+  /** The relative L2 error to allow. */
+  tolerance?: number;
+  /** With a tolerance and no method, the model picks the fastest for these speeds. */
+  link?: Link;
   backend?: Backend;
 }
 
@@ -29,7 +40,10 @@ export interface MpiProblem extends Problem {
   readonly isBackward: boolean;
 }
 
-const keys = [...specKeys.filter((key) => key !== 'inPlace'), 'grid', 'transposed', 'modes'];
+const keys = [
+  ...specKeys.filter((key) => key !== 'inPlace'),
+  ...['grid', 'transposed', 'modes', 'method', 'tolerance', 'link', 'backend'],
+];
 
 export const isFourier = (kind: Kind): boolean => ['fft', 'ifft', 'rfft', 'irfft'].includes(kind);
 
@@ -58,8 +72,8 @@ function isInputSpectrum({ kind, transposed }: MpiSpec): boolean {
 }
 
 /** The whole array may be far past the limits of one plan, so those apply only to its lines. */
-export function checkMpiSpec(spec: MpiSpec, ranks: number, extraKeys: string[] = []): MpiProblem {
-  checkKeys('the spec', spec, [...keys, 'backend', ...extraKeys]);
+export function checkMpiSpec(spec: MpiSpec, ranks: number): MpiProblem {
+  checkKeys('the spec', spec, keys);
   const size = checkLengths('size', spec.size, 2 ** 40);
   const axes = checkAxes(spec.axes, size.length);
   const isSplitLine = size.length === 1 && ranks > 1;
@@ -68,9 +82,15 @@ export function checkMpiSpec(spec: MpiSpec, ranks: number, extraKeys: string[] =
       kind: spec.kind,
       size: isSplitLine ? Math.min(size[axis], sizeLimit) : size[axis],
       precision: spec.precision,
-      norm: spec.norm,
+      norm: spec.norm ?? (spec.modes === undefined ? 'backward' : 'forward'),
     }),
   );
+  if (axes.length > 1 && allTransforms()[line.kind]?.joinAxes) {
+    throw new RangeError(
+      `Over several axes, ${line.kind} is not a product of transforms along each, so it cannot be split. ` +
+        'Name one axis in axes, or use rfft.',
+    );
+  }
   const modes = checkModes(spec, size, axes);
   return {
     ...line,

@@ -1,17 +1,17 @@
 /** The stages that distributed transforms are made of. */
 import type { Pointer } from '../program/amount.ts';
-import { allTransforms } from '../program/all-transforms.ts';
 import { lowerAxis } from '../program/axis.ts';
-import type { ProgramBuilder } from '../program/builder.ts';
-import { required } from '../machine/machine.ts';
+import type { WriteLine } from '../program/axis.ts';
 import { kinds } from '../spec/kinds.ts';
 import type { Kind, Norm } from '../spec/kinds.ts';
 import { productOf } from '../spec/spec.ts';
 import type { Precision } from '../spec/spec.ts';
+import { paddedInverse, truncatedForward } from '../spectral/padded-line.ts';
+import { transformLine } from '../spectral/program.ts';
+import type { SpectralProgram } from '../spectral/program.ts';
 import { connect, localLength, partnersOf } from './exchange.ts';
 import type { Spread } from './exchange.ts';
 import type { Group } from './group.ts';
-import { lowerWithModes } from './modes.ts';
 import type { Stage } from './pipeline.ts';
 
 export interface AxisJob {
@@ -20,6 +20,8 @@ export interface AxisJob {
   readonly size: number;
   /** The size that the spectrum stands for, if it is smaller. */
   readonly modes?: number;
+  /** Whether the axis belongs to a real field, whose padded Nyquist mode counts as zero. */
+  readonly isReal?: boolean;
   readonly scale?: number;
   readonly norm?: Norm;
 }
@@ -30,9 +32,18 @@ export function lengthsOf({ kind, size, modes = size }: AxisJob): [number, numbe
   return [input.length(isInverse ? modes : size), output.length(isInverse ? size : modes)];
 }
 
+function lineWriter(job: AxisJob): WriteLine {
+  const { kind, size, modes = size, isReal = false, scale = 1, norm } = job;
+  if (modes === size) {
+    return (line, from, to) => transformLine(line, kind, size, from, to, scale, norm);
+  }
+  const padded = { size, modes, isReal, isHalved: kind === 'rfft' || kind === 'irfft' };
+  return (kinds[kind].isInverse ? paddedInverse : truncatedForward)(padded, scale);
+}
+
 /** Transforms every line along an axis that this rank holds whole. */
 export function transformStage(job: AxisJob, localShape: readonly number[], batch: number): Stage {
-  const { kind, axis, size, modes = size, scale = 1, norm = 'backward' } = job;
+  const { kind, axis } = job;
   const outer = batch * productOf(localShape.slice(0, axis));
   const inner = productOf(localShape.slice(axis + 1));
   const [before, after] = lengthsOf(job);
@@ -43,16 +54,9 @@ export function transformStage(job: AxisJob, localShape: readonly number[], batc
     step: { kind, axis, lines: outer * inner },
     lower(program, inputData, outputData) {
       if (outer * inner === 0) return;
-      const transform = required(allTransforms()[kind], kind);
       const input = { data: inputData, length: before, numbers: from };
       const output = { data: outputData, length: after, numbers: to };
-      lowerAxis(program, { outer, inner, input, output }, (line, source, destination) => {
-        const recipe = transform.plan(size, { precision: program.precision, lanes: line.lanes });
-        const run = (source: Pointer, destination: Pointer): void =>
-          transform.lower(line, recipe, { source, destination, scale, norm });
-        if (modes === size) run(source, destination);
-        else lowerWithModes(line, { kind, size, modes, source, destination }, run);
-      });
+      lowerAxis(program, { outer, inner, input, output }, lineWriter(job));
     },
   };
 }
@@ -72,7 +76,7 @@ export const piece = 4096;
 export function modulateStage(
   count: number,
   batch: number,
-  table: (program: ProgramBuilder) => Pointer,
+  table: (program: SpectralProgram) => Pointer,
 ): Stage {
   return {
     length: 2 * count * batch,

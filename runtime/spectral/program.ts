@@ -2,12 +2,12 @@
 import spectral from '../../generated/banks/spectral.ts';
 import { allBanks } from '../all-banks.ts';
 import { load } from '../machine/load.ts';
-import type { FloatArray, Machine } from '../machine/machine.ts';
+import type { Bank, FloatArray, Machine } from '../machine/machine.ts';
 import { allTransforms } from '../program/all-transforms.ts';
 import type { Pointer } from '../program/amount.ts';
 import { ProgramBuilder } from '../program/builder.ts';
 import type { Line } from '../program/line.ts';
-import type { Kind } from '../spec/kinds.ts';
+import type { Kind, Norm } from '../spec/kinds.ts';
 import type { CommonSpec } from './options.ts';
 
 export class SpectralProgram extends ProgramBuilder {
@@ -40,8 +40,9 @@ export class SpectralProgram extends ProgramBuilder {
   static load<Written>(
     { precision = 'f64', backend }: CommonSpec,
     write: (program: SpectralProgram) => Written,
+    moreBanks: readonly Bank[] = [],
   ): { machine: Machine; written: Written } {
-    const options = { precision, backend, banks: [...allBanks, spectral] };
+    const options = { precision, backend, banks: [...allBanks, spectral, ...moreBanks] };
     const { machine, written, builder } = load(options, (lanes) => {
       const builder = new SpectralProgram({ precision, lanes });
       const written = write(builder);
@@ -60,11 +61,12 @@ export function transformLine(
   source: Pointer,
   destination: Pointer,
   scale: number = 1,
+  norm: Norm = 'backward',
 ): void {
   const transform = allTransforms()[kind];
   if (!transform) throw new RangeError(`The kind '${kind}' is not available here.`);
   const recipe = transform.plan(size, { precision: line.program.precision, lanes: line.lanes });
-  transform.lower(line, recipe, { source, destination, scale, norm: 'backward' });
+  transform.lower(line, recipe, { source, destination, scale, norm });
 }
 
 /** Copies `count` numbers of a line, first to last, so it may also move them down in place. */

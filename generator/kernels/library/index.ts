@@ -6,6 +6,7 @@ import * as folds from './folds.ts';
 import * as hartley from './hartley.ts';
 import * as lines from './lines.ts';
 import * as orbits from './orbits.ts';
+import * as mpi from './mpi.ts';
 import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
@@ -26,6 +27,7 @@ const modules: readonly Record<string, unknown>[] = [
   hartley,
   lines,
   orbits,
+  mpi,
   passes,
   pointwise,
   rader,

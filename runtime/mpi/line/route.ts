@@ -2,31 +2,15 @@
 import { kinds, scaleOf } from '../../spec/kinds.ts';
 import { shareOf } from '../../split/split.ts';
 import type { Spread } from '../exchange.ts';
-import type { Route } from '../grid-transform.ts';
 import type { Group } from '../group.ts';
-import type { Stage } from '../pipeline.ts';
+import type { Route, Stage } from '../pipeline.ts';
 import { isFourier } from '../spec.ts';
 import type { MpiProblem } from '../spec.ts';
 import { piece } from '../stages.ts';
-import { bluesteinStages, chirpLimit } from './bluestein.ts';
-import { chooseMatrix, imbalanceOf, recutStages, sixStepStages } from './six-step.ts';
+import { methodStages } from './method.ts';
+import type { Choice } from './method.ts';
+import { recutStages } from './six-step.ts';
 import type { LineJob } from './six-step.ts';
-
-/** A line this short gains nothing from balance. */
-const shortLine = 1024;
-/** Bluestein's algorithm does about this many times the work. */
-const chirpCost = 4;
-
-export function exactStages(job: LineJob): Stage[] {
-  const { size, group } = job;
-  const matrix = chooseMatrix(size, group.size);
-  const limit = size <= shortLine || size > chirpLimit ? Infinity : chirpCost;
-  if (matrix && imbalanceOf(matrix, group.size) < limit) return sixStepStages(job, matrix);
-  if (size <= chirpLimit) return bluesteinStages(job);
-  throw new RangeError(
-    `A line of more than 2^26 points needs two factors of at most 2^24, but ${size} has none. Pad it.`,
-  );
-}
 
 /** Between real and complex points. */
 function convertStage(family: string, count: number, from: number, to: number): Stage {
@@ -65,11 +49,7 @@ function halveEndsStage({ group, size, batch }: LineJob): Stage {
   };
 }
 
-export function lineRoute(
-  group: Group,
-  problem: MpiProblem,
-  complexStages: (job: LineJob) => Stage[],
-): Route {
+export function lineRoute(group: Group, problem: MpiProblem, choice: Choice): Route {
   const { kind, batch, precision, grid, norm } = problem;
   const [size] = problem.size;
   if (!isFourier(kind) || problem.modes[0] !== size) {
@@ -84,7 +64,7 @@ export function lineRoute(
     ({ length, numbers }): Spread => ({ shape: [length(size)], grid, numbers, batch }),
   );
   const points = batch * shareOf(size, group.size, group.rank).count;
-  const stages = complexStages(kind === 'irfft' ? { ...job, scale: 2 * job.scale } : job);
+  const stages = methodStages(kind === 'irfft' ? { ...job, scale: 2 * job.scale } : job, choice);
   if (kind === 'rfft') {
     stages.unshift(convertStage('widen', points, 1, 2));
     stages.push(...recutStages(job, [size, 1], [output.shape[0], 1]));

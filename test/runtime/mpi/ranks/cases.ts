@@ -1,5 +1,6 @@
 import { gridCases } from './grids.ts';
 import { lineCases } from './lines.ts';
 import { messageCases } from './messages.ts';
+import { poissonCases } from './poisson.ts';
 
-export const cases = { ...messageCases, ...gridCases, ...lineCases };
+export const cases = { ...messageCases, ...gridCases, ...lineCases, ...poissonCases };

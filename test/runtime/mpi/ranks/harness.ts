@@ -4,7 +4,7 @@ import { randomNumbers, relativeError } from '../../../../scripts/support/refere
 import { plan } from '../../../../runtime/index.ts';
 import { mpiPlan } from '../../../../runtime/mpi/index.ts';
 
-export function wholeInput({ inputLayout, input }) {
+function wholeInput({ inputLayout, input }) {
   const points = inputLayout.shape.reduce((a, b) => a * b, inputLayout.batch);
   const numbers = randomNumbers(points * (inputLayout.complex ? 2 : 1));
   return input instanceof Float32Array ? Float32Array.from(numbers) : numbers;
@@ -17,26 +17,25 @@ export function trafficOf(comm, action) {
   return Object.fromEntries(entries);
 }
 
-export function serial({ kind, size, precision, batch, norm, axes }, x) {
-  const p = plan({ kind, size, precision, batch, norm, axes });
+export function runOnce(p, x) {
   const y = p.run(x);
   p.dispose();
   return y;
 }
 
+const serial = ({ kind, size, precision, batch, norm, axes }, x) =>
+  runOnce(plan({ kind, size, precision, batch, norm, axes }), x);
+
 /** Runs a plan on random data after a run on NaN, and compares on rank 0 with `expected`. */
-export function checkPlan(comm, spec, { bound = 1e-13, expected = serial } = {}) {
-  const p = mpiPlan(comm, spec);
+export function checkPlan(comm, spec, { bound = 1e-13, expected = serial, make = mpiPlan } = {}) {
+  const p = make(comm, spec);
   const whole = comm.rank === 0 ? wholeInput(p) : p.input.slice(0, 0);
   const part = p.inputLayout.scatter(whole);
   p.input.fill(NaN);
   p.run();
   p.input.set(part);
   const traffic = trafficOf(comm, () => p.run());
-  assert(
-    part.every((value, i) => value === p.input[i]),
-    'the input changed',
-  );
+  assert(spec.inPlace || part.every((value, i) => value === p.input[i]), 'the input changed');
   const result = p.outputLayout.gather(p.output, 0);
   p.dispose();
   if (comm.rank === 0) {

@@ -1,0 +1,45 @@
+/** The arithmetic of the approximate distributed FFTs. Both kernels add to their destination. */
+import { matrixBlockRows } from '../../../runtime/recipe/matrix-blocks.ts';
+import { loadConstant, loadPoints, product, storePoints } from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import { times } from '../lanes.ts';
+import { eachPoint } from '../streams.ts';
+
+/**
+ * A real matrix times `columns` complex points. The matrix comes in `blocks` of rows, each stored
+ * column by column, so that a block's sums stay in registers.
+ */
+export const addMatrixProduct = defineKernel(
+  { matrix: 'table', source: 'data', destination: 'data', blocks: 'integer', columns: 'integer' },
+  (k, { matrix, source, destination, blocks, columns }) => {
+    const { lanes } = k.vectors;
+    const vectors = matrixBlockRows / lanes;
+    const outer = {
+      block: [matrix, k.multiply(columns, matrixBlockRows)],
+      to: [destination, 2 * matrixBlockRows],
+    } as const;
+    k.loop(blocks, outer, ({ block, to }) => {
+      const places = times(vectors, (i) => k.offset(to, 2 * i * lanes));
+      const inner = { column: [block, matrixBlockRows], from: [source, 2] } as const;
+      const initial = places.flatMap((place) => loadPoints(k, place));
+      const sums = k.reduce(columns, inner, initial, ({ column, from }, carried) => {
+        const point = loadConstant(k, from);
+        const entries = times(vectors, (i) => k.load(k.offset(column, i * lanes)));
+        return carried.map((sum, i) => k.add(sum, k.multiply(entries[i >> 1], point[i % 2])));
+      });
+      places.forEach((place, i) => storePoints(k, place, [sums[2 * i], sums[2 * i + 1]]));
+    });
+  },
+);
+
+/** `count` complex points times a table of them. */
+export const addModulated = defineKernel(
+  { source: 'data', destination: 'data', factors: 'table', count: 'integer' },
+  (k, { source, destination, factors, count }) => {
+    const walks = { from: [source, 2], to: [destination, 2], factor: [factors, 2] } as const;
+    eachPoint(k, count, walks, ({ from, to, factor }) => {
+      const [[re, im], [cosine, sine], sums] = [from, factor, to].map((stream) => stream.load(2));
+      to.store(product(k, [re, im], [cosine, sine]).map((part, i) => k.add(sums[i], part)));
+    });
+  },
+);

@@ -1,0 +1,88 @@
+/**
+ * The transpose of Hasbestan and Senocak, which works in place. A rank's part is shuffled into one
+ * contiguous chunk for each rank of its row, and chunks are swapped in pairs through one spare chunk.
+ */
+import type { FloatArray } from '../../machine/machine.ts';
+import { productOf } from '../../spec/spec.ts';
+import { boxOf, coordinatesOf, shareOf, stridesOf } from '../../split/split.ts';
+import { localLength } from '../exchange.ts';
+import type { Spread } from '../exchange.ts';
+import type { Group } from '../group.ts';
+import type { Stage } from '../pipeline.ts';
+import { shuffle, slotting } from './shuffle.ts';
+
+type Move = (data: FloatArray) => void;
+
+/** Chunk i goes to rank i, and what that rank sends back takes its place. */
+function swapChunks(row: Group, chunk: number): Move {
+  const { rank, size } = row;
+  return (data) => {
+    const pass = (to: number, from: number, slot: number): void => {
+      const at = (index: number): FloatArray => data.subarray(index * chunk, (index + 1) * chunk);
+      row.exchange([{ rank: to, data: at(to) }], [{ rank: from, data: at(slot) }]);
+    };
+    for (let round = 1; 2 * round <= size; round++) {
+      const [ahead, behind] = [(rank + round) % size, (rank + size - round) % size];
+      pass(ahead, behind, size);
+      if (ahead !== behind) pass(behind, ahead, ahead);
+      data.copyWithin(behind * chunk, size * chunk, (size + 1) * chunk);
+    }
+  };
+}
+
+/** Stages that move the cuts of `axis` to the next axis, which must be whole, and back. */
+export function pairwiseStages(
+  group: Group,
+  before: Spread,
+  axis: number,
+): { after: Spread; there: Stage; back: Stage } {
+  const { shape, grid, batch } = before;
+  const parts = grid[axis];
+  const after = { ...before, grid: grid.with(axis, 1).with(axis + 1, parts) };
+  const place = coordinatesOf(grid, group.rank)[axis];
+  const local = boxOf(before, group.rank).shape;
+  const outer = batch * productOf(local.slice(0, axis));
+  const inner = productOf(local.slice(axis + 2));
+  const rowsOf = (part: number): number => shareOf(shape[axis], parts, part).count;
+  const lengthOf = (part: number): number => shareOf(shape[axis + 1], parts, part).count * inner;
+  // Uneven shares are padded to the longest, so that all chunks are alike.
+  const [rows, length] = [rowsOf(0), lengthOf(0)];
+  const chunk = outer * rows * length;
+  const spare = parts * chunk;
+
+  function moves(row: Group, isBack: boolean): Move[] {
+    const slots = outer * rows * parts;
+    const first = slotting(slots, length, (slot) =>
+      Math.floor(slot / parts) % rows < rowsOf(place) ? lengthOf(slot % parts) : 0,
+    );
+    const last = slotting(slots, length, (slot) =>
+      slot % rows < rowsOf(Math.floor(slot / rows) % parts) ? lengthOf(place) : 0,
+    );
+    const turn = (a: number, b: number, entry: number): Move =>
+      shuffle(isBack ? [b, a] : [a, b], chunk && entry, spare);
+    const middle = [
+      turn(outer * rows, parts, length),
+      swapChunks(row, chunk),
+      turn(parts, outer, rows * length),
+    ];
+    return isBack
+      ? [last.spread, ...middle.reverse(), first.pack]
+      : [first.spread, ...middle, last.pack];
+  }
+
+  const stage = (to: Spread, isBack: boolean): Stage => ({
+    length: localLength(to, group.rank),
+    room: spare + chunk,
+    inPlace: true,
+    step: { kind: 'exchange', ranks: parts },
+    connect() {
+      const row = group.split(group.rank - place * stridesOf(grid)[axis], 0);
+      const steps = moves(row, isBack);
+      return {
+        run: (_, data) => steps.forEach((move) => move(data)),
+        dispose: () => row.dispose(),
+      };
+    },
+  });
+  return { after, there: stage(after, false), back: stage(before, true) };
+}
