@@ -31,6 +31,14 @@ export type DataFor<X> = X extends Float32Array | { readonly data: Float32Array 
   ? Float32Array
   : Float64Array;
 
+/** `{ data, shape }`, and complex if the input is. */
+export type Shaped<X> = X extends { readonly complex: true }
+  ? ComplexArray<DataFor<X>>
+  : RealArray<DataFor<X>>;
+
+/** A bare array gives a typed array, and `{ data, shape }` gives the same. */
+export type SameForm<X> = X extends { readonly data: unknown } ? Shaped<X> : DataFor<X>;
+
 /** A checked input, contiguous and row-major. `data` may be the caller's own array. */
 export interface Dense {
   readonly data: ArrayLike<number>;
@@ -109,16 +117,19 @@ function gather(
   return result;
 }
 
+export const isShaped = (input: Input): input is NdInput =>
+  typeof input === 'object' && input !== null && 'data' in input;
+
 export function toDense(input: Input): Dense {
-  const isShaped = typeof input === 'object' && input !== null && 'data' in input;
-  const data = checkNumbers(isShaped ? input.data : input);
+  const hasShape = isShaped(input);
+  const data = checkNumbers(hasShape ? input.data : input);
   const dense: Dense = {
     data,
-    shape: checkShape(isShaped ? input.shape : [data.length]),
-    complex: isShaped && checkFlag('complex', input.complex),
+    shape: checkShape(hasShape ? input.shape : [data.length]),
+    complex: hasShape && checkFlag('complex', input.complex),
     precision: tagOf(data) === 'Float32Array' ? 'f32' : 'f64',
   };
-  if (isShaped && (input.stride !== undefined || input.offset !== undefined)) {
+  if (hasShape && (input.stride !== undefined || input.offset !== undefined)) {
     return {
       ...dense,
       data: gather(dense, input.stride ?? rowMajorStrides(dense.shape), input.offset ?? 0),

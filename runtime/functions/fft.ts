@@ -1,66 +1,52 @@
-/** The complex FFT on one axis. It needs one bank of kernels, which keeps its bundle small. */
-import bank from '../../generated/banks/complex.ts';
-import { load } from '../machine/load.ts';
-import type { Machine } from '../machine/machine.ts';
+/** The complex FFT. On one axis it needs one bank of kernels, which keeps its bundle small. */
+import complexBank from '../../generated/banks/complex.ts';
+import linesBank from '../../generated/banks/lines.ts';
 import { complexTransforms } from '../program/complex.ts';
-import { lowerProblem } from '../program/lower.ts';
-import { checkChoice, checkCount, checkKeys } from '../spec/checks.ts';
-import type { Norm } from '../spec/kinds.ts';
-import { checkSpec, norms, pointLimit, productOf, sizeLimit } from '../spec/spec.ts';
-import { copyResized, newArray, toDense } from './arrays.ts';
 import type { ComplexArray, DataFor, Input } from './arrays.ts';
-import { withMachine } from './cache.ts';
+import { axesCall, axisCall, planeCall, sizeOf } from './options.ts';
+import type { AxesOptions, AxisOptions, Call } from './options.ts';
+import { runArray, runLines } from './run.ts';
+import type { Kit } from './run.ts';
 
-export interface AxisOptions {
-  /** The size of the transform. The input is cropped, or padded with zeros, to suit it. */
-  n?: number;
-  norm?: Norm;
+const lineKit: Kit = { name: 'line', banks: [complexBank], transforms: complexTransforms };
+const arrayKit: Kit = {
+  name: 'array',
+  banks: [complexBank, linesBank],
+  transforms: complexTransforms,
+};
+
+type Spectrum<X> = ComplexArray<DataFor<X>>;
+
+function alongAxis<X>(kind: 'fft' | 'ifft', call: Call): Spectrum<X> {
+  const { data, shape } = runLines(lineKit, kind, call, sizeOf(call));
+  return { data: data as DataFor<X>, shape, complex: true };
 }
 
-function transformRows(kind: 'fft' | 'ifft', input: Input, options: AxisOptions): ComplexArray {
-  checkKeys(`the options of ${kind}`, options, ['n', 'norm']);
-  const dense = toDense(input);
-  const { precision } = dense;
-  const rank = dense.shape.length;
-  const size = checkCount(
-    options.n === undefined ? 'The length' : 'n',
-    options.n ?? dense.shape[rank - 1],
-    sizeLimit,
-  );
-  const norm = checkChoice('norm', options.norm ?? 'backward', norms);
-  const shape = dense.shape.with(rank - 1, size);
-  checkCount('The number of points', productOf(shape), pointLimit);
-  const create = (): Machine => {
-    const problem = checkSpec({ kind, size, precision, norm, inPlace: true });
-    return load({ precision, banks: [bank] }, (lanes) =>
-      lowerProblem(problem, lanes, complexTransforms),
-    ).machine;
-  };
-  return withMachine(`${kind} ${size} ${precision} ${norm}`, create, (machine) => {
-    const line = machine.view('input');
-    const run = machine.routine('run');
-    if (rank === 1) {
-      copyResized(dense, line, shape, true);
-      run();
-      return { data: line.slice(), shape, complex: true };
-    }
-    const data = newArray(precision, 2 * productOf(shape));
-    copyResized(dense, data, shape, true);
-    for (let start = 0; start < data.length; start += line.length) {
-      line.set(data.subarray(start, start + line.length));
-      run();
-      data.set(line, start);
-    }
-    return { data, shape, complex: true };
-  });
+function overAxes<X>(kind: 'fft' | 'ifft', call: Call): Spectrum<X> {
+  const { data, shape } = runArray(arrayKit, kind, call, sizeOf(call));
+  return { data: data as DataFor<X>, shape, complex: true };
 }
 
-/** The discrete Fourier transform along the last axis. */
-export function fft<X extends Input>(x: X, options: AxisOptions = {}): ComplexArray<DataFor<X>> {
-  return transformRows('fft', x, options) as ComplexArray<DataFor<X>>;
-}
+/** The discrete Fourier transform along one axis. */
+export const fft = <X extends Input>(x: X, options: AxisOptions = {}): Spectrum<X> =>
+  alongAxis<X>('fft', axisCall('fft', x, options));
 
 /** The inverse of `fft`. */
-export function ifft<X extends Input>(x: X, options: AxisOptions = {}): ComplexArray<DataFor<X>> {
-  return transformRows('ifft', x, options) as ComplexArray<DataFor<X>>;
-}
+export const ifft = <X extends Input>(x: X, options: AxisOptions = {}): Spectrum<X> =>
+  alongAxis<X>('ifft', axisCall('ifft', x, options));
+
+/** The discrete Fourier transform over any axes; by default, all. */
+export const fftn = <X extends Input>(x: X, options: AxesOptions = {}): Spectrum<X> =>
+  overAxes<X>('fft', axesCall('fftn', x, options));
+
+/** The inverse of `fftn`. */
+export const ifftn = <X extends Input>(x: X, options: AxesOptions = {}): Spectrum<X> =>
+  overAxes<X>('ifft', axesCall('ifftn', x, options));
+
+/** `fftn` over the last two axes. */
+export const fft2 = <X extends Input>(x: X, options: AxesOptions = {}): Spectrum<X> =>
+  overAxes<X>('fft', planeCall('fft2', x, options));
+
+/** The inverse of `fft2`. */
+export const ifft2 = <X extends Input>(x: X, options: AxesOptions = {}): Spectrum<X> =>
+  overAxes<X>('ifft', planeCall('ifft2', x, options));
