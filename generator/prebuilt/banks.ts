@@ -26,8 +26,10 @@ export const banks: Record<string, readonly KernelId[]> = {
   signal: [
     ...along('directSums', [1, 2]),
     ...['framesToRows', 'framesFromRows'].flatMap((name) => along(name, [1, frameGroup])),
-    ...['twistHalves', 'untwistHalves', 'addHighHalf'].flatMap((name) => along(name)),
-    ...['addSpectrumProducts', 'applyWindow', 'addWindowed'].flatMap((name) => along(name)),
+    ...['spreadHalves', 'mergeHalves'].flatMap((name) => along(name, prebuiltRadices.merge)),
+    ...['addSpectrumProducts', 'addSamples', 'applyWindow', 'addWindowed'].flatMap((name) =>
+      along(name),
+    ),
   ],
   lines: [
     ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>

@@ -3,6 +3,9 @@ import { plus, Pointer } from './amount.ts';
 import type { Line } from './line.ts';
 import { Passes } from './passes.ts';
 
+/** Stands for a line that is not plain complex points: it writes the first or last pass itself. */
+export type OuterPass = (family: 'spread' | 'merge', passes: Passes, scratch: Pointer) => void;
+
 export class Convolution {
   private readonly passes: Passes;
   private readonly lastRadix: number;
@@ -19,15 +22,15 @@ export class Convolution {
   }
 
   /** The spectrum of a line, in blocks and in scratch order. */
-  forward(source: Pointer, spectrum: Pointer): void {
-    this.passes.outerPass('spread', source, spectrum);
+  forward(source: Pointer | OuterPass, spectrum: Pointer): void {
+    this.outerPass('spread', source, spectrum);
     this.passes.descend(spectrum, { down: 'pass', leaves: this.lastPass('pass') });
   }
 
   /** Undoes `forward`, unscaled, and spoils the spectrum. */
-  inverse(spectrum: Pointer, destination: Pointer): void {
+  inverse(spectrum: Pointer, destination: Pointer | OuterPass): void {
     this.passes.descend(spectrum, { leaves: this.lastPass('passBack'), up: 'passBack' });
-    this.passes.outerPass('merge', destination, spectrum);
+    this.outerPass('merge', destination, spectrum);
   }
 
   /**
@@ -35,9 +38,9 @@ export class Convolution {
    * blocks whose first points add up to the sum of the line.
    */
   run(
-    source: Pointer,
+    source: Pointer | OuterPass,
     spectrum: Pointer,
-    destination: Pointer,
+    destination: Pointer | OuterPass,
     readSum?: (blocks: Pointer, count: number) => void,
   ): void {
     const { passes } = this;
@@ -47,13 +50,13 @@ export class Convolution {
         const factors = new Pointer(spectrum.buffer, plus(plus(spectrum, data), scratch, -1));
         program.call('filter', { data, spectrum: factors, count }, this.lastRadix);
       };
-      passes.outerPass('spread', source, scratch);
+      this.outerPass('spread', source, scratch);
       if (readSum) {
         passes.descend(scratch, { down: 'pass' });
         readSum(scratch, this.lastRadix);
       }
       passes.descend(scratch, { down: readSum ? undefined : 'pass', leaves, up: 'passBack' });
-      passes.outerPass('merge', destination, scratch);
+      this.outerPass('merge', destination, scratch);
     });
   }
 
@@ -70,6 +73,11 @@ export class Convolution {
         });
       }),
     );
+  }
+
+  private outerPass(family: 'spread' | 'merge', data: Pointer | OuterPass, scratch: Pointer): void {
+    if (typeof data === 'function') data(family, this.passes, scratch);
+    else this.passes.outerPass(family, data, scratch);
   }
 
   private lastPass(family: string): (data: Pointer, count: number) => void {

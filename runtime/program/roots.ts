@@ -58,6 +58,8 @@ export interface Twiddles extends Pick<Roots, 'period' | 'scale'> {
   readonly lanes: number;
   /** Leg k takes the twiddle of leg radix − k. */
   readonly isMirrored?: boolean;
+  /** Added to the number of each leg. */
+  readonly factorShift?: number;
 }
 
 /** The twiddles of legs 1 to radix − 1, in the order in which a pass reads them. */

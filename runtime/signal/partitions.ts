@@ -12,7 +12,7 @@ import { Line } from '../program/line.ts';
 import type { Argument, Program } from '../program/program.ts';
 import { directVectors, productBlocks } from '../recipe/signal.ts';
 import { convolutionRadices } from './sizes.ts';
-import { twist } from './twist.ts';
+import { twisted } from './twist.ts';
 
 /** The smallest block. Every stage does some work each time that one fills. */
 export const tick = 64;
@@ -78,10 +78,7 @@ function lowerStage(
   const sum = program.buffer(`sum ${size}`, length);
 
   const transform = (low: Pointer, high: Pointer, spectra: Pointer): void =>
-    program.scratch(2 * size, (points) => {
-      twist(program, 'twistHalves', size, { low, high, points });
-      convolution.forward(points, spectra.at(slot, stride));
-    });
+    convolution.forward(twisted(low, high), spectra.at(slot, stride));
   const addProducts = (
     { start, count }: { start: Amount; count: number },
     firstSlot: Amount,
@@ -108,9 +105,9 @@ function lowerStage(
     transform(samples.at(older), samples.at(newer), signals);
     addProducts({ start: 0, count: length / run }, slot, 0, 1);
     if (isLargest) program.call('clear', { destination: pending, count: size });
-    program.scratch(2 * size, (points) => {
-      convolution.inverse(sum, points);
-      twist(program, 'addHighHalf', size, { low: pending, high: pending, points });
+    program.scratch(2 * size, (block) => {
+      convolution.inverse(sum, twisted(block, block.at(size)));
+      program.call('addSamples', { source: block.at(size), destination: pending, count: size });
     });
     program.call('clear', { destination: sum, count: length });
   });

@@ -20,7 +20,7 @@ import { numbersIn } from './task.ts';
 import type { Task } from './task.ts';
 import { tapAxis } from './tiling.ts';
 import type { Tiling } from './tiling.ts';
-import { twist } from './twist.ts';
+import { twisted } from './twist.ts';
 
 const sizesOf = ({ axes }: Tiling): number[] => axes.map(({ size }) => size);
 
@@ -91,18 +91,12 @@ function lowerLine(program: ProgramBuilder, { complex }: Task, tiling: Tiling): 
   const count = convolution.spectrumLength;
   const tile = program.buffer('tile', 2 * size);
   const spectrum = program.buffer('spectrum', count);
-  const points = complex ? tile : program.buffer('points', 2 * size);
-  const halves = { low: tile, high: tile.at(size), points };
+  const points = complex ? tile : twisted(tile, tile.at(size));
   program.routine('learn', () => {
-    if (!complex) twist(program, 'twistHalves', size, halves);
     convolution.forward(points, spectrum);
     program.call('scale', { source: spectrum, destination: spectrum, count, factor: 1 / size });
   });
-  program.routine('run', () => {
-    if (!complex) twist(program, 'twistHalves', size, halves);
-    convolution.run(points, spectrum, points);
-    if (!complex) twist(program, 'untwistHalves', size, halves);
-  });
+  program.routine('run', () => convolution.run(points, spectrum, points));
 }
 
 function lowerGrid(program: ProgramBuilder, task: Task, tiling: Tiling): void {

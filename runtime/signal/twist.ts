@@ -4,27 +4,27 @@
  * one. Overlap-save discards what wraps round, so its sign does not matter.
  */
 import type { Pointer } from '../program/amount.ts';
-import type { ProgramBuilder } from '../program/builder.ts';
-import { twiddleTable } from '../program/roots.ts';
+import type { OuterPass } from '../program/convolution.ts';
+import { rootTable, twiddleTable } from '../program/roots.ts';
 
-const piece = 2048;
+const piece = 512;
 
-export function twist(
-  program: ProgramBuilder,
-  family: 'twistHalves' | 'untwistHalves' | 'addHighHalf',
-  half: number,
-  { low, high, points }: Record<'low' | 'high' | 'points', Pointer>,
-): void {
-  const { lanes } = program;
-  const vectors = half / lanes;
-  const weights = twiddleTable(program, { radix: 2, count: vectors, lanes, period: 4 * half });
-  program.inPieces(vectors, piece, (first, count) =>
-    program.call(family, {
-      low: low.at(first, lanes),
-      high: high.at(first, lanes),
-      points: points.at(first, 2 * lanes),
-      weights: weights.at(first, 2 * lanes),
-      count,
-    }),
-  );
+/** Stands for the line of a `Convolution`, on the way in or out. */
+export function twisted(low: Pointer, high: Pointer): OuterPass {
+  return (family, { line, radices: [radix], rows, block, groupStride }, scratch) => {
+    const { program, lanes } = line;
+    const turns = rootTable(program, radix, { period: 4 * radix });
+    // Leg k has the frequency k − 1/4. The table's legs count from 1.
+    const shifted = { radix: radix + 1, factorShift: -1.25, period: -radix * rows };
+    const twiddles = twiddleTable(program, { ...shifted, count: rows / lanes, lanes });
+    program.inPieces(rows / lanes, piece, (first, count) => {
+      const args = {
+        low: low.at(first, lanes),
+        high: high.at(first, lanes),
+        scratch: scratch.at(first, lanes * block),
+        twiddles: twiddles.at(first, radix * block),
+      };
+      program.call(`${family}Halves`, { ...args, turns, count, stride: rows, groupStride }, radix);
+    });
+  };
 }

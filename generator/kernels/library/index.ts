@@ -16,6 +16,7 @@ import * as small from './small.ts';
 import * as residues from './residues.ts';
 import * as spectral from './spectral.ts';
 import * as tables from './tables.ts';
+import * as twisted from './twisted.ts';
 import * as typeFour from './type-four.ts';
 import * as typeTwo from './type-two.ts';
 import * as whole from './whole.ts';
@@ -37,6 +38,7 @@ const modules: readonly Record<string, unknown>[] = [
   residues,
   spectral,
   tables,
+  twisted,
   typeFour,
   typeTwo,
   whole,

@@ -1,14 +1,7 @@
-/** The loops of `fftsmith/signal`: direct sums, real convolution, partitioned spectra, windows. */
+/** The loops of `fftsmith/signal`: direct sums, partitioned spectra, windows and frames. */
 import { directVectors, productBlocks } from '../../../runtime/recipe/signal.ts';
 import type { KernelBuilder } from '../builder.ts';
-import {
-  blockLength,
-  conjugateProduct,
-  loadBlock,
-  loadPoints,
-  product,
-  storePoints,
-} from '../complex.ts';
+import { blockLength, loadBlock, product } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
@@ -68,51 +61,12 @@ export const directSums = defineKernel(
   },
 );
 
-/**
- * A real polynomial modulo z^2n + 1 is known from its remainder modulo z^n − i, which has the low
- * half as its real parts and the high half as its imaginary parts. Weights of exp(2πi j / 4n) turn
- * products of those into cyclic convolutions. `count` is in vectors, and `weights` in blocks.
- */
-export const twistHalves = defineKernel(
-  { low: 'data', high: 'data', points: 'data', weights: 'table', count: 'integer' },
-  (k, args) => {
-    const [lanes, block] = [k.vector.lanes, blockLength(k)];
-    const cursors = {
-      low: [args.low, lanes],
-      high: [args.high, lanes],
-      to: [args.points, block],
-      weight: [args.weights, block],
-    } as const;
-    k.loop(args.count, cursors, ({ low, high, to, weight }) =>
-      storePoints(k, to, product(k, [k.load(low), k.load(high)], loadBlock(k, weight))),
-    );
-  },
-);
-
-const untwisting = (
-  finish: (k: KernelBuilder, at: Record<'low' | 'high', Value>, halves: readonly Value[]) => void,
-): typeof twistHalves =>
-  defineKernel(twistHalves.signature, (k, args) => {
-    const [lanes, block] = [k.vector.lanes, blockLength(k)];
-    const cursors = {
-      low: [args.low, lanes],
-      high: [args.high, lanes],
-      from: [args.points, block],
-      weight: [args.weights, block],
-    } as const;
-    k.loop(args.count, cursors, (at) =>
-      finish(k, at, conjugateProduct(k, loadPoints(k, at.from), loadBlock(k, at.weight))),
-    );
-  });
-
-export const untwistHalves = untwisting((k, { low, high }, halves) => {
-  k.store(low, halves[0]);
-  k.store(high, halves[1]);
-});
-
-/** Adds to the high half, which is the one that overlap-save keeps, and leaves out the low. */
-export const addHighHalf = untwisting((k, { high }, halves) =>
-  k.store(high, k.add(k.load(high), halves[1])),
+export const addSamples = defineKernel(
+  { source: 'data', destination: 'data', count: 'integer' },
+  (k, { source, destination, count }) =>
+    eachPoint(k, count, { from: [source, 1], to: [destination, 1] }, ({ from, to }) =>
+      to.store([k.add(to.load(1)[0], from.load(1)[0])]),
+    ),
 );
 
 /** Adds the products of `parts` pairs of spectra, `stride` apart, to `count` runs of blocks. */
