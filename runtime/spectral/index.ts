@@ -1,3 +1,7 @@
+export { circulantPlan } from './circulant.ts';
+export type { CirculantPlan, CirculantSpec } from './circulant.ts';
+export { convolutionPlan } from './convolution.ts';
+export type { ConvolutionSpec } from './convolution.ts';
 export { derivativePlan } from './derivative.ts';
 export type { DerivativeSpec } from './derivative.ts';
 export { paddedPlan, raggedPlan } from './padded.ts';

@@ -49,6 +49,7 @@ class LoadedPlan {
   readonly bytes: number;
   readonly #name: string;
   #live?: Live;
+  #isRunning = false;
 
   constructor(name: string, live: Live) {
     this.backend = live.machine.backend;
@@ -58,8 +59,25 @@ class LoadedPlan {
   }
 
   dispose(): void {
+    this.checkIdle();
     this.#live?.machine.dispose();
     this.#live = undefined;
+  }
+
+  protected execute(): void {
+    this.#isRunning = true;
+    try {
+      this.live.run();
+    } finally {
+      this.#isRunning = false;
+    }
+  }
+
+  protected checkIdle(): void {
+    if (!this.#isRunning) return;
+    throw new Error(
+      `This ${this.#name} is running, so its operator cannot run or dispose of it. Use a second plan.`,
+    );
   }
 
   protected get live(): Live {
@@ -102,11 +120,11 @@ export class SinglePlan extends LoadedPlan implements SpectralPlan {
   }
 
   run(x?: FloatArray, y?: FloatArray): FloatArray {
-    const { input, output, live } = this;
+    const { input, output } = this;
     if (y !== undefined) this.check('output', y, output);
     if ((x !== undefined || y !== undefined) && x !== input)
       input.set(this.check('input', x, input));
-    live.run();
+    this.execute();
     if (x === undefined) return output;
     if (y === undefined) return output.slice();
     if (y !== output) y.set(output);
@@ -124,10 +142,11 @@ export class MultiplePlan extends LoadedPlan implements ProductPlan {
   }
 
   run(xs?: readonly FloatArray[], ys?: readonly FloatArray[]): readonly FloatArray[] {
-    const { inputs, outputs, run } = this.live;
+    const { inputs, outputs } = this.live;
+    this.checkIdle();
     if (ys !== undefined) this.checkAll('output', ys, outputs);
     if (xs !== undefined || ys !== undefined) copyAll(this.checkAll('input', xs, inputs), inputs);
-    run();
+    this.execute();
     if (xs === undefined) return outputs;
     if (ys === undefined) return outputs.map((output) => output.slice());
     copyAll(outputs, ys);

@@ -1,0 +1,183 @@
+/** Circulant, skew-circulant and block skew-circulant systems, solved in real arithmetic. */
+import { toDense } from '../functions/arrays.ts';
+import type { FloatArray, Machine } from '../machine/machine.ts';
+import type { Pointer } from '../program/amount.ts';
+import type { WriteLine } from '../program/axis.ts';
+import type { Kind } from '../spec/kinds.ts';
+import { checkCount, checkFlag, describe } from '../spec/checks.ts';
+import { sizeLimit } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { checkOptions } from './options.ts';
+import type { CommonSpec } from './options.ts';
+import { invertOrbits } from './orbits.ts';
+import type { Blocks, Orbits } from './orbits.ts';
+import { loadPlan, singlePlan, SinglePlan } from './plans.ts';
+import type { DataOf, SpectralPlan } from './plans.ts';
+import { transformLine } from './program.ts';
+import type { SpectralProgram } from './program.ts';
+import { lowerStage } from './stages.ts';
+
+export interface CirculantSpec<P extends Precision = Precision> extends CommonSpec<P> {
+  /** The first column of C₁. */
+  column: ArrayLike<number>;
+  /** The blocks above the diagonal change sign. */
+  skew?: boolean;
+  /** The order of the blocks, each of which is circulant. The default is 1. */
+  blockSize?: number;
+  /** The first column of C₂, for the matrix C₁ + J C₂, where J reverses the order of the blocks. */
+  reversed?: ArrayLike<number>;
+  /** Where there is no solution, give the least-squares one instead of an error. */
+  leastSquares?: boolean;
+}
+
+export interface CirculantPlan<Data extends FloatArray = FloatArray> extends SpectralPlan<Data> {
+  /** Below the order of the matrix if that is singular. */
+  readonly rank: number;
+}
+
+/** Relative to the largest eigenvalue of C₁ or C₂, and to the right side. */
+const tolerances = {
+  f64: { singularValue: 2 ** -48, residual: 1e-10 },
+  f32: { singularValue: 2 ** -20, residual: 1e-5 },
+};
+
+function transform(
+  program: SpectralProgram,
+  { blocks, blockSize, isSkew }: Blocks,
+  isInverse: boolean,
+  [from, to]: readonly [Pointer, Pointer],
+  scale: number = 1,
+): void {
+  const shape = { lengths: [blocks, blockSize], numbers: 1 };
+  const along = (axis: number, kind: Kind, source: Pointer, factor: number): void => {
+    const length = shape.lengths[axis];
+    const write: WriteLine = (line, ...sides) =>
+      transformLine(line, kind, length, ...sides, factor);
+    lowerStage(program, shape, { axis, length, numbers: 1, write }, source, to);
+  };
+  along(0, !isSkew ? 'dht' : isInverse ? 'w2' : 'w3', from, scale);
+  if (blockSize > 1) along(1, 'dht', to, 1);
+}
+
+function checkColumn(name: string, column: unknown): Float64Array {
+  if (!Array.isArray(column) && !ArrayBuffer.isView(column))
+    throw new TypeError(`${name} must be an array of numbers, but got ${describe(column)}.`);
+  const { data } = toDense(column as ArrayLike<number>);
+  checkCount(`The length of ${name}`, data.length, sizeLimit);
+  const values = Float64Array.from(data);
+  const bad = values.findIndex((value) => !Number.isFinite(value));
+  if (bad < 0) return values;
+  throw new RangeError(`${name}[${bad}] is ${values[bad]}. Every entry must be finite.`);
+}
+
+function checkMatrix(spec: CirculantSpec): { shape: Blocks; columns: Float64Array[] } {
+  const columns = [checkColumn('column', spec.column)];
+  const order = columns[0].length;
+  if (spec.reversed !== undefined) columns.push(checkColumn('reversed', spec.reversed));
+  if (columns.some(({ length }) => length !== order)) {
+    throw new RangeError(
+      `reversed needs as many entries as column, ${order}, but has ${columns[1].length}.`,
+    );
+  }
+  const blockSize = checkCount('blockSize', spec.blockSize ?? 1, sizeLimit);
+  if (order % blockSize !== 0) {
+    throw new RangeError(
+      `column has ${order} entries, which is not a whole number of blocks of ${blockSize}. Give the first column of each block in turn.`,
+    );
+  }
+  const isSkew = checkFlag('skew', spec.skew);
+  return { shape: { blocks: order / blockSize, blockSize, isSkew }, columns };
+}
+
+/** In double precision, and in units of a power of two near the largest, so that squares are safe. */
+function columnSpectra(
+  { backend }: CommonSpec,
+  shape: Blocks,
+  columns: readonly Float64Array[],
+): { spectra: Float64Array[]; unit: number } {
+  const { length } = columns[0];
+  const plan = singlePlan<'f64'>(
+    'circulant plan',
+    { backend },
+    [length, length],
+    (program, ...sides) => transform(program, shape, false, sides),
+  );
+  const spectra = columns.map((column) => plan.run(column));
+  plan.dispose();
+  const peaks = spectra.map((bins) => bins.reduce((peak, bin) => Math.max(peak, Math.abs(bin)), 0));
+  const unit = 2 ** Math.round(Math.log2(Math.max(...peaks) || 1));
+  if (!Number.isFinite(unit))
+    throw new RangeError('The eigenvalues of this matrix overflow. Scale the system down.');
+  return { spectra: spectra.map((bins) => bins.map((bin) => bin / unit)), unit };
+}
+
+/** Returns a function that writes the steps to multiply a spectrum by one of the sets of matrices. */
+function orbitMixer(
+  program: SpectralProgram,
+  orbits: readonly Orbits[],
+): (which: 'inverses' | 'unreachable', source: Pointer, destination: Pointer) => void {
+  const tables = orbits.map(({ size, bins }) => {
+    program.whenLoaded((machine) => machine.integerView(`bins ${size}`).set(bins));
+    return program.buffer(`bins ${size}`, bins.length, 'integers');
+  });
+  return (which, source, destination) =>
+    orbits.forEach(({ size, bins, [which]: entries }, i) => {
+      const table = program.constants(`${which} ${size}`, entries.length, (to) => to.set(entries));
+      program.inPieces(bins.length / size, 1024, (first, count) => {
+        const own = { bins: tables[i].at(first, size), matrices: table.at(first, size * size) };
+        program.call('mixOrbits', { source, destination, count, ...own }, size);
+      });
+    });
+}
+
+/** `share` is the square of the least relative residual that any solution could have. */
+function checkedSolver(machine: Machine, bound: number, rank: number): () => void {
+  const [analyse, solve] = ['analyse', 'solve'].map((name) => machine.routine(name));
+  const share = machine.view('share');
+  return () => {
+    analyse();
+    if (share[0] > bound ** 2) {
+      throw new RangeError(
+        `This system has no solution: its matrix is singular, of rank ${rank}, and the least relative residual is ${Math.sqrt(share[0]).toPrecision(2)}. For the x that comes nearest, set leastSquares.`,
+      );
+    }
+    solve();
+  };
+}
+
+/** Solves A x = b: b in, and x out. Where there are many solutions, it gives the shortest. */
+export function circulantPlan<P extends Precision = 'f64'>(
+  spec: CirculantSpec<P>,
+): CirculantPlan<DataOf<P>> {
+  checkOptions('circulantPlan', spec, ['column', 'skew', 'blockSize', 'reversed', 'leastSquares']);
+  const { shape, columns } = checkMatrix(spec);
+  const leastSquares = checkFlag('leastSquares', spec.leastSquares);
+  const tolerance = tolerances[spec.precision ?? 'f64'];
+  const { spectra, unit } = columnSpectra(spec, shape, columns);
+  const { orbits, rank } = invertOrbits(shape, spectra, tolerance.singularValue);
+  const count = columns[0].length;
+
+  const live = loadPlan(
+    spec,
+    { inputs: [count], outputs: [count] },
+    (program, [input], [output]) => {
+      const mix = orbitMixer(program, orbits);
+      const [whole, share] = [program.buffer('spectrum', count), program.buffer('share', 1)];
+      program.routine('analyse', () => {
+        transform(program, shape, false, [input, whole]);
+        if (rank === count || leastSquares) return;
+        program.scratch(count, (part) => {
+          mix('unreachable', whole, part);
+          program.call('energyShare', { part, whole, share, count });
+        });
+      });
+      program.routine('solve', () => {
+        mix('inverses', whole, whole);
+        transform(program, shape, true, [whole, output], 1 / count / unit);
+      });
+      return (machine) => checkedSolver(machine, tolerance.residual, rank);
+    },
+  );
+  const plan: CirculantPlan = Object.assign(new SinglePlan('circulant plan', live), { rank });
+  return plan as CirculantPlan<DataOf<P>>;
+}

@@ -1,0 +1,131 @@
+/** Convolution with no aliasing, that never stores its padding. */
+import type { FloatArray } from '../machine/machine.ts';
+import type { Pointer } from '../program/amount.ts';
+import { checkChoice, checkCount, describe } from '../spec/checks.ts';
+import { productOf } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { chooseFftSize, withFftSize } from './hybrid-axis.ts';
+import type { AxisData, HybridAxis } from './hybrid-axis.ts';
+import { lowerHybrid, storedLength } from './hybrid.ts';
+import type { Hybrid } from './hybrid.ts';
+import { checkBatch, checkOptions, checkSize, checkSizePerAxis } from './options.ts';
+import type { BatchSpec, Size } from './options.ts';
+import { loadPlan, MultiplePlan, oneRoutine } from './plans.ts';
+import type { DataOf, ProductPlan, WritePlan } from './plans.ts';
+import { directSchedule, HostSchedule } from './schedule.ts';
+
+const dataKinds = ['complex', 'centred', 'hermitian', 'real'] as const;
+type DataKind = (typeof dataKinds)[number];
+
+export interface ConvolutionSpec<P extends Precision = Precision> extends BatchSpec<P> {
+  /** Complex and real data start at index 0, and the others at −⌊size/2⌋. */
+  kind: DataKind;
+  /** The terms along each axis, with the negative ones of Hermitian data. */
+  size: Size;
+  /** The least length to pad each axis to. The default is enough for a product of two inputs. */
+  padded?: Size;
+  /** The size of the FFTs along each axis. By default it is chosen by estimated time. */
+  fftSize?: Size;
+  /**
+   * Takes the place of the product. It is given some of the transformed points of each input, and
+   * overwrites the first arrays with those of the outputs. They are real for Hermitian data, and
+   * interleaved complex otherwise.
+   */
+  operator?(values: readonly DataOf<P>[]): void;
+  /** How many arrays the operator reads. The default is 2. */
+  inputs?: number;
+  /** How many it writes. The default is 1. */
+  outputs?: number;
+}
+
+const rankLimit = 3;
+const arrayLimit = 64;
+/** They are never stored, but each one is computed. */
+const paddedLimit = 2 ** 32;
+
+function axisData(kind: DataKind, size: number, isFirst: boolean, isLast: boolean): AxisData {
+  const half = Math.floor(size / 2);
+  if (kind === 'hermitian' && isLast)
+    return { symmetry: 'hermitian', length: size - half, start: 0, skipped: 0 };
+  const skipped = kind === 'hermitian' ? 1 - (size % 2) : 0;
+  return {
+    symmetry: kind === 'real' && isFirst ? 'real' : 'complex',
+    length: size - skipped,
+    start: kind === 'centred' || kind === 'hermitian' ? skipped - half : 0,
+    skipped,
+  };
+}
+
+export function planAxes(spec: Omit<ConvolutionSpec, 'operator'>): HybridAxis[] {
+  const kind = checkChoice('kind', spec.kind, dataKinds);
+  const size = checkSize('size', spec.size);
+  const rank = checkCount('The rank of a dealiased convolution', size.length, rankLimit);
+  const isCentred = kind === 'centred' || kind === 'hermitian';
+  const padded =
+    spec.padded === undefined
+      ? size.map((length) => (isCentred ? Math.floor(1.5 * length) : 2 * length - 1))
+      : checkSizePerAxis('padded', spec.padded, rank);
+  const fftSizes =
+    spec.fftSize === undefined ? undefined : checkSizePerAxis('fftSize', spec.fftSize, rank);
+  return size.map((length, axis) => {
+    if (padded[axis] < length) {
+      throw new RangeError(
+        `padded is ${padded[axis]} on axis ${axis}, below its size, ${length}. Give the whole padded length, and not the number of zeros or a ratio.`,
+      );
+    }
+    const data = axisData(kind, length, axis === 0, axis === rank - 1);
+    if (fftSizes) return withFftSize(data, padded[axis], fftSizes[axis]);
+    const innerCost = size.reduceRight(
+      (cost, n, i) => (i > axis ? (padded[i] / n) * (cost + Math.log2(n) + 2) : cost),
+      0,
+    );
+    return chooseFftSize(data, padded[axis], { innerCost, isRoomy: axis > 0 && axis === rank - 1 });
+  });
+}
+
+function checkArity({ operator, inputs = 2, outputs = 1 }: ConvolutionSpec): [number, number] {
+  if (operator !== undefined && typeof operator !== 'function')
+    throw new TypeError(`operator must be a function, but got ${describe(operator)}.`);
+  if (!operator && (inputs !== 2 || outputs !== 1)) {
+    throw new TypeError(
+      'The default product has 2 inputs and 1 output. For other counts, give an operator.',
+    );
+  }
+  return [checkCount('inputs', inputs, arrayLimit), checkCount('outputs', outputs, arrayLimit)];
+}
+
+/** The terms of a linear convolution, or of any pointwise operator, that lie within the inputs' range. */
+export function convolutionPlan<P extends Precision = 'f64'>(
+  spec: ConvolutionSpec<P>,
+): ProductPlan<DataOf<P>> {
+  const keys = ['kind', 'size', 'padded', 'fftSize', 'operator', 'inputs', 'outputs', 'batch'];
+  checkOptions('convolutionPlan', spec, keys);
+  const axes = planAxes(spec);
+  const arity = checkArity(spec as ConvolutionSpec);
+  const batch = checkBatch(spec.batch, axes.map(storedLength));
+  const length = productOf(axes.map(storedLength)) * (spec.kind === 'real' ? 1 : 2);
+  const bins = productOf(axes.map(({ fftSize, residues }) => fftSize * residues));
+  const scale = 1 / checkCount('The number of padded points', bins, paddedLimit);
+  const operator = spec.operator as ((values: readonly FloatArray[]) => void) | undefined;
+
+  const lower = (hybrid: Hybrid, ...sides: Pointer[][]): void =>
+    hybrid.schedule.repeat(batch, (index) => {
+      const [inputs, outputs] = sides.map((side) => side.map((array) => array.at(index, length)));
+      lowerHybrid(hybrid, axes, { inputs, outputs, scale });
+    });
+  const write: WritePlan = operator
+    ? (program, ...sides) => {
+        const schedule = new HostSchedule(program);
+        lower(
+          { program, schedule, operator: (...arrays) => schedule.call(...arrays, operator) },
+          ...sides,
+        );
+        return schedule.finish();
+      }
+    : oneRoutine((program, ...sides) =>
+        lower({ program, schedule: directSchedule(program) }, ...sides),
+      );
+  const [inputs, outputs] = arity.map((count) => Array<number>(count).fill(batch * length));
+  const plan = new MultiplePlan('convolution plan', loadPlan(spec, { inputs, outputs }, write));
+  return plan as ProductPlan as ProductPlan<DataOf<P>>;
+}

@@ -1,0 +1,206 @@
+/**
+ * Bins r, r + q, r + 2q, … of a line padded to qm points are the FFT of m sums: those of ζ^(rj) f[j]
+ * over each class of j modulo m, where ζ is the root of order qm. Making the sums is a fold.
+ */
+import { plus } from '../program/amount.ts';
+import type { Amount, Pointer } from '../program/amount.ts';
+import type { ProgramBuilder } from '../program/builder.ts';
+import { writeRoots } from '../program/roots.ts';
+import type { AxisData, HybridAxis } from './hybrid-axis.ts';
+import { clearNumbers } from './program.ts';
+
+export interface Residue {
+  readonly isZero: boolean;
+  /** What is folded: a complex line, a real one, or half of a Hermitian one. */
+  readonly symmetry: AxisData['symmetry'];
+  readonly size: number;
+  /** 2 if it also stands for the conjugate class. */
+  readonly weight: number;
+  /** ζ^(rj) for each point of the line. */
+  twiddles(): Pointer;
+}
+
+/** Classes that are alike, and so can share the steps of one loop. */
+export interface Residues {
+  readonly count: number;
+  at(index: Amount): Residue;
+}
+
+/** In order. The first and the last stand alone, since they start and finish the sum. */
+export function residueGroups(program: ProgramBuilder, axis: HybridAxis): Residues[] {
+  const { symmetry, length, start, fftSize, residues } = axis;
+  const period = (symmetry === 'hermitian' ? 1 : -1) * residues * fftSize;
+  const group = (first: number, count: number, details: Partial<Residue> = {}): Residues => {
+    const table = (): Pointer =>
+      program.table(`residues ${[period, start, length, first, count]}`, 2 * count * length, (to) =>
+        program.repeat(count, (i) =>
+          writeRoots(program, to.at(i, 2 * length), length, {
+            period,
+            start,
+            factor: plus(first, i),
+          }),
+        ),
+      );
+    const common = { isZero: first === 0, symmetry, size: fftSize, weight: 1, ...details };
+    return { count, at: (i) => ({ ...common, twiddles: () => table().at(i, 2 * length) }) };
+  };
+  if (residues === 1) return [group(0, 1)];
+  if (symmetry !== 'real') return [group(0, 1), group(1, residues - 2), group(residues - 1, 1)];
+
+  // Of real data, class q − r is the conjugate of class r. Class q/2 is its own, so half of it will do.
+  const last = Math.floor(residues / 2);
+  const paired = { symmetry: 'complex', weight: 2 } as const;
+  const middle = fftSize % 2 === 0 ? { size: fftSize / 2 } : { weight: 1 };
+  const ending = residues % 2 === 0 ? { ...paired, ...middle } : paired;
+  return [group(0, 1), group(1, last - 1, paired), group(last, 1, ending)];
+}
+
+export const foldedLength = ({ symmetry, size }: Residue): number =>
+  symmetry === 'hermitian' ? Math.floor(size / 2) + 1 : size;
+
+export const foldedNumbers = ({ symmetry }: Residue): number => (symmetry === 'real' ? 1 : 2);
+
+/** Whether folding would only copy the line. */
+export const isIdentity = ({ start, length }: AxisData, residue: Residue): boolean =>
+  residue.isZero && start === 0 && length === residue.size && residue.symmetry !== 'hermitian';
+
+/** An axis, and the points in the slice that stands at each of its indices. */
+export interface Fold {
+  readonly axis: HybridAxis;
+  readonly inner: number;
+  readonly residue: Residue;
+}
+
+/** Slices from `point` on in the line meet those from `slot` on in the fold. */
+interface Run {
+  readonly point: number;
+  readonly slot: number;
+  readonly count: number;
+  /** One side is walked backward and conjugated: the line in a fold, and the slots in an unfold. */
+  readonly isMirrored?: boolean;
+}
+
+/** Cuts the fold into stretches of slots, and lists the runs of the line that add up in each. */
+function stretches({ axis, residue }: Fold): { slot: number; count: number; runs: Run[] }[] {
+  const { start, length, symmetry } = axis;
+  const { size } = residue;
+  const slots = foldedLength(residue);
+  const wrap = (j: number): number => ((j % size) + size) % size;
+  const isHermitian = symmetry === 'hermitian';
+  const edges = isHermitian ? [length, size - length + 1] : [wrap(start), wrap(start + length)];
+  const cuts = [...new Set([0, ...edges.filter((edge) => edge < slots), slots])].sort(
+    (a, b) => a - b,
+  );
+  return cuts.slice(0, -1).map((slot, i) => {
+    const count = cuts[i + 1] - slot;
+    const runs: Run[] = [];
+    for (let point = wrap(slot - start); point < length; point += size)
+      runs.push({ point, slot, count });
+    if (isHermitian && size - slot < length)
+      runs.push({ point: size - slot, slot, count, isMirrored: true });
+    return { slot, count, runs };
+  });
+}
+
+/** Points in one kernel call: few enough that a second term finds the first in cache. */
+const piece = 1024;
+
+interface Twist {
+  readonly source: Pointer;
+  readonly addend?: Pointer;
+  readonly destination: Pointer;
+  readonly point: Amount;
+  readonly count: number;
+  readonly scale: number;
+  readonly isMirrored?: boolean;
+}
+
+function twist(
+  program: ProgramBuilder,
+  direction: 'fold' | 'unfold',
+  { axis, inner, residue }: Fold,
+  { source, addend, destination, point, count, scale, isMirrored }: Twist,
+): void {
+  if (residue.isZero && !isMirrored) {
+    const args = { source, destination, count: count * inner * foldedNumbers(residue) };
+    return addend
+      ? program.call('addResidueZero', { ...args, addend, scale })
+      : program.call('scale', { ...args, factor: scale });
+  }
+  const variant = isMirrored ? 'Mirrored' : axis.symmetry === 'real' ? 'Real' : '';
+  const twiddles = residue.twiddles().at(point, 2);
+  const extent = inner === 1 ? { rows: 1, count } : { rows: count, count: inner };
+  program.call(
+    `${direction}${variant}${inner === 1 ? 'Line' : 'Columns'}`,
+    { source, addend: addend ?? destination, destination, twiddles, scale, ...extent },
+    addend ? 2 : 1,
+  );
+}
+
+const strides = ({ axis, inner, residue }: Fold): [line: number, folded: number] => [
+  inner * (axis.symmetry === 'real' ? 1 : 2),
+  inner * foldedNumbers(residue),
+];
+
+export function lowerFold(
+  program: ProgramBuilder,
+  fold: Fold,
+  line: Pointer,
+  folded: Pointer,
+): void {
+  const [lineStride, stride] = strides(fold);
+  for (const { slot, count: total, runs } of stretches(fold)) {
+    if (runs.length === 0) clearNumbers(program, folded.at(slot, stride), total * stride);
+    program.inPieces(total, Math.ceil(piece / fold.inner), (first, count) =>
+      runs.forEach(({ point: firstPoint, isMirrored }, term) => {
+        const point = plus(firstPoint, first, isMirrored ? -1 : 1);
+        const destination = folded.at(slot, stride).at(first, stride);
+        const addend = term > 0 ? destination : undefined;
+        const source = line.at(point, lineStride);
+        twist(program, 'fold', fold, {
+          source,
+          addend,
+          destination,
+          point,
+          count,
+          scale: 1,
+          isMirrored,
+        });
+      }),
+    );
+  }
+}
+
+/** line = addend + scale · ζ^(−rj) folded[j mod m], or its real part. */
+export function lowerUnfold(
+  program: ProgramBuilder,
+  fold: Fold,
+  folded: Pointer,
+  { line, addend, scale }: { line: Pointer; addend?: Pointer; scale: number },
+): void {
+  const [lineStride, stride] = strides(fold);
+  const { axis, residue } = fold;
+  const runs = stretches(fold).flatMap(({ runs }) => runs.filter((run) => !run.isMirrored));
+  const slots = foldedLength(residue);
+  if (axis.symmetry === 'hermitian' && axis.length > slots)
+    runs.push({
+      point: slots,
+      slot: residue.size - slots,
+      count: axis.length - slots,
+      isMirrored: true,
+    });
+  for (const { isMirrored, ...run } of runs) {
+    program.inPieces(run.count, Math.ceil(piece / fold.inner), (first, count) => {
+      const point = plus(run.point, first);
+      twist(program, 'unfold', fold, {
+        source: folded.at(plus(run.slot, first, isMirrored ? -1 : 1), stride),
+        addend: addend?.at(point, lineStride),
+        destination: line.at(point, lineStride),
+        point,
+        count,
+        scale,
+        isMirrored,
+      });
+    });
+  }
+}

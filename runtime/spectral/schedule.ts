@@ -1,0 +1,82 @@
+/**
+ * A program cannot call back into JavaScript. So loops around a user's operator run on the host,
+ * which moves the program's variables and runs the routines on either side of it.
+ */
+import type { FloatArray, Machine } from '../machine/machine.ts';
+import type { Amount, Pointer } from '../program/amount.ts';
+import type { ProgramBuilder } from '../program/builder.ts';
+
+export interface Schedule {
+  steps(write: () => void): void;
+  repeat(count: number, write: (index: Amount) => void): void;
+}
+
+/** Everything goes into the routine that is being written. */
+export const directSchedule = (program: ProgramBuilder): Schedule => ({
+  steps: (write) => write(),
+  repeat: (count, write) => program.repeat(count, write),
+});
+
+type Task = (machine: Machine) => () => void;
+
+const inTurn =
+  (tasks: readonly Task[]): Task =>
+  (machine) => {
+    const actions = tasks.map((task) => task(machine));
+    return () => {
+      for (let i = 0; i < actions.length; i++) actions[i]();
+    };
+  };
+
+export class HostSchedule implements Schedule {
+  private readonly program: ProgramBuilder;
+  private tasks: Task[] = [];
+  private routines = 0;
+
+  constructor(program: ProgramBuilder) {
+    this.program = program;
+  }
+
+  steps(write: () => void): void {
+    const name = `part ${this.routines++}`;
+    this.program.routine(name, write);
+    this.tasks.push((machine) => machine.routine(name));
+  }
+
+  repeat(count: number, write: (index: Amount) => void): void {
+    if (count === 1) write(0);
+    if (count <= 1) return;
+    const index = this.program.variable();
+    const outer = this.tasks;
+    const inner = (this.tasks = []);
+    write(index);
+    this.tasks = outer;
+    outer.push((machine) => {
+      const body = inTurn(inner)(machine);
+      return () => {
+        for (let i = 0; i < count; i++) {
+          machine.set(index, i);
+          body();
+        }
+      };
+    });
+  }
+
+  /** Calls a function on arrays of `length` numbers, which must not move with any loop. */
+  call(
+    arrays: readonly Pointer[],
+    length: number,
+    use: (views: readonly FloatArray[]) => void,
+  ): void {
+    this.tasks.push((machine) => {
+      const views = Object.freeze(
+        arrays.map(({ buffer, base }) => machine.view(buffer.name).subarray(base, base + length)),
+      );
+      return () => use(views);
+    });
+  }
+
+  finish(): Task {
+    return inTurn(this.tasks);
+  }
+}
