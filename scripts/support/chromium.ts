@@ -32,7 +32,7 @@ export async function bundle(contents: string, minify: boolean = false): Promise
     stdin: { contents, resolveDir, loader: 'ts' },
     bundle: true,
     format: 'esm',
-    external: ['node:*', 'module'],
+    external: ['node:*', 'module', 'fs', 'path', 'crypto'],
     minify,
     write: false,
   });

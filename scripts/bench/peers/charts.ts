@@ -1,0 +1,1 @@
+export function drawCharts(_: unknown): void {}
