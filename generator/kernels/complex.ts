@@ -34,8 +34,9 @@ export function butterfly(
   k: KernelBuilder,
   kind: 'fft' | 'ifft',
   legs: readonly Complex[],
+  timeShift: number = 0,
 ): Complex[] {
-  const { graph } = buildCodelet({ kind, size: legs.length });
+  const { graph } = buildCodelet({ kind, size: legs.length, ...(timeShift && { timeShift }) });
   const outputs = k.apply(graph, legs.flat());
   return times(legs.length, (i) => [outputs[2 * i], outputs[2 * i + 1]]);
 }

@@ -4,6 +4,11 @@ import { smallSizes } from '../../runtime/program/small.ts';
 import { prebuiltRadices } from '../../runtime/recipe/radices.ts';
 import { frameGroup } from '../../runtime/recipe/signal.ts';
 
+export interface BankKernel extends KernelId {
+  /** Scalar programs never call it, so it is left out of the TypeScript. */
+  readonly needsVectors?: boolean;
+}
+
 const along = (family: string, sizes: readonly number[] = [0]): KernelId[] =>
   sizes.map((size) => ({ family, size, across: false }));
 
@@ -15,7 +20,10 @@ const both = (family: string, sizes?: readonly number[]): KernelId[] => [
   ...across(family, sizes),
 ];
 
-export const banks: Record<string, readonly KernelId[]> = {
+const vectorOnly = (family: string, sizes?: readonly number[]): BankKernel[] =>
+  along(family, sizes).map((id) => ({ ...id, needsVectors: true }));
+
+export const banks: Record<string, readonly BankKernel[]> = {
   complex: [
     ...Object.entries(prebuiltRadices).flatMap(([family, sizes]) => along(family, sizes)),
     ...['collectDirect', 'roots', 'extendRoutes', 'powers', 'clear', 'modulate'].flatMap((name) =>
@@ -39,7 +47,7 @@ export const banks: Record<string, readonly KernelId[]> = {
       (name) => across(name),
     ),
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
-    ...['gatherRows', 'scatterRows'].flatMap((name) => along(name)),
+    ...['gatherRows', 'scatterRows'].flatMap((name) => vectorOnly(name)),
   ],
   small: Object.entries(smallSizes).flatMap(([kind, sizes]) => both(`${kind}Whole`, sizes)),
   trigonometric: [
@@ -66,7 +74,12 @@ export const banks: Record<string, readonly KernelId[]> = {
     ...along('energyShare'),
   ],
   mpi: ['addMatrixProduct', 'addModulated'].flatMap((name) => along(name)),
-  real: ['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
-    both(name),
-  ),
+  real: [
+    ...['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
+      both(name),
+    ),
+    ...['joinColumns', 'splitColumns', 'joinFirstRow', 'splitFirstRow'].flatMap((name) =>
+      vectorOnly(name),
+    ),
+  ],
 };

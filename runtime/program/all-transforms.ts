@@ -1,4 +1,5 @@
 import { complexTransforms } from './complex.ts';
+import { withRealColumns } from './real-columns.ts';
 import { realTransforms } from './real.ts';
 import { withSmallSizes } from './small.ts';
 import type { Transforms } from './transform.ts';
@@ -7,5 +8,5 @@ import { trigonometricTransforms } from './trigonometric.ts';
 /** A function, so that a bundle which never calls it drops what it names. */
 export const allTransforms = (): Transforms => ({
   ...complexTransforms,
-  ...withSmallSizes({ ...realTransforms, ...trigonometricTransforms() }),
+  ...withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
 });

@@ -25,7 +25,7 @@ export interface Axis {
 export type WriteLine = (line: Line, source: Pointer, destination: Pointer) => void;
 
 /** Contiguous lines up to this many numbers are faster with lanes across lines. */
-const shortRow = 36;
+const shortRow = 64;
 /** A strided line takes its lanes along itself past this many numbers, to keep scratch small. */
 const longColumn = 2 ** 16;
 /** How much of each row to take at a time, and the most scratch to take it into. */

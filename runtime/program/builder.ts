@@ -8,6 +8,8 @@ export interface Target {
   readonly precision: Precision;
   /** The numbers in a vector: 1 for scalar targets. */
   readonly lanes: number;
+  /** Set when planning one line: the lines that share each vector. */
+  readonly width?: number;
 }
 
 export class ProgramBuilder implements Target {

@@ -47,7 +47,11 @@ export function lowerTransform(
       output: { data: to, length: lengths.output, numbers: sides.output.numbers, outerStride },
     };
     lowerAxis(program, layout, (line, source, destination) => {
-      const recipe = transform.plan(size[axis], { precision, lanes: line.lanes });
+      const recipe = transform.plan(size[axis], {
+        precision,
+        lanes: line.lanes,
+        width: line.width,
+      });
       const lanes = line.width > 1 ? 'across' : 'along';
       if (axes.at(-1)?.axis !== axis) axes.push({ axis, kind, lanes, ...recipe });
       transform.lower(line, recipe, { source, destination, scale, norm });

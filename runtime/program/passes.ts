@@ -13,6 +13,8 @@ import { directTable, twiddleTable } from './roots.ts';
 export interface Direction {
   readonly isInverse: boolean;
   readonly scale: number;
+  /** With one lane along the line, the passes work here and take no scratch. See `LineJob`. */
+  readonly spare?: Pointer;
 }
 
 /** Iterations in one kernel call. */
@@ -44,8 +46,8 @@ export class Passes {
     const length = Math.ceil(this.rows / line.lanes) * line.lanes * this.block;
     // Groups are written side by side, so keep them out of the same cache sets.
     const bytes = line.program.numberBytes;
-    this.groupStride =
-      length + ((length * bytes) % 2048 === 0 && this.groups > 2 ? 192 / bytes : 0);
+    const isCrowded = (length * bytes) % 2048 === 0 && this.groups > 2 && !direction.spare;
+    this.groupStride = length + (isCrowded ? 192 / bytes : 0);
   }
 
   get scratchLength(): number {
@@ -167,7 +169,12 @@ export class Passes {
         count *= radices[level];
       }
     };
-    return program.table(`routes ${radices} ${width} ${isInverse}`, 2 * total, fill, 'integers');
+    return program.table(
+      `routes ${radices} ${width} ${groupStride} ${isInverse}`,
+      2 * total,
+      fill,
+      'integers',
+    );
   }
 
   /**
@@ -215,9 +222,11 @@ export function lowerPasses(
   direction: Direction,
 ): void {
   const passes = new Passes(line, radices, direction);
-  line.program.scratch(passes.scratchLength, (scratch) => {
+  const through = (scratch: Pointer): void => {
     passes.outerPass('spread', source, scratch);
     passes.descend(scratch, { down: 'pass' });
     passes.collect(scratch, destination);
-  });
+  };
+  if (direction.spare && line.lanes === 1) through(direction.spare.withWidth(1));
+  else line.program.scratch(passes.scratchLength, through);
 }

@@ -31,11 +31,11 @@ const untangleTable = (line: Line, size: number, scale: number): Pointer =>
 
 /** The destination takes ⌊size/2⌋ + 1 complex bins, and may be the source. */
 export function lowerRealForward(line: Line, { size, inner }: RealRecipe, job: RealJob): void {
-  const { source, destination, scale } = job;
+  const { source, destination, scale, spare } = job;
   const unscaled = { isInverse: false, scale: 1 };
   if (size % 2 === 0) {
     const twiddles = untangleTable(line, size, scale / 2);
-    lowerComplex(line, inner, source, destination, unscaled);
+    lowerComplex(line, inner, source, destination, { ...unscaled, spare });
     line.call('untangle', { source: destination, destination, twiddles, half: size / 2, scale });
     return;
   }
@@ -49,11 +49,12 @@ export function lowerRealForward(line: Line, { size, inner }: RealRecipe, job: R
 }
 
 export function lowerRealInverse(line: Line, { size, inner }: RealRecipe, job: RealJob): void {
-  const { source, destination, scale } = job;
+  const { source, destination, scale, spare } = job;
   if (size % 2 === 0) {
+    const packed = spare ?? destination;
     const twiddles = untangleTable(line, size, scale);
-    line.call('tangle', { source, destination, twiddles, half: size / 2, scale });
-    lowerComplex(line, inner, destination, destination, { isInverse: true, scale: 1 });
+    line.call('tangle', { source, destination: packed, twiddles, half: size / 2, scale });
+    lowerComplex(line, inner, packed, destination, { isInverse: true, scale: 1, spare });
     return;
   }
   line.scratch(2 * size, (work) => {

@@ -51,7 +51,7 @@ export function rootTable(program: ProgramBuilder, count: number, roots: Roots):
   return program.table(key, 2 * count, (table) => writeRoots(program, table, count, roots));
 }
 
-export interface Twiddles extends Pick<Roots, 'period' | 'scale'> {
+export interface Twiddles extends Pick<Roots, 'period' | 'scale' | 'start'> {
   readonly radix: number;
   /** The iterations of the pass, each of `lanes` butterflies. */
   readonly count: number;
@@ -74,7 +74,7 @@ export function twiddleTable(program: ProgramBuilder, twiddles: Twiddles): Point
           count: length,
           stride,
           run: lanes,
-          start: plus(0, first, lanes),
+          start: plus(twiddles.start ?? 0, first, lanes),
           factor: isMirrored ? plus(radix - 1, leg, -1) : plus(1, leg),
         }),
       ),

@@ -9,6 +9,8 @@ import type { Line } from './line.ts';
 export interface LineJob {
   readonly source: Pointer;
   readonly destination: Pointer;
+  /** Memory of the line's size that may be spoilt. It may be the source, but not the destination. */
+  readonly spare?: Pointer;
   /** The factor on the unscaled definition. */
   readonly scale: number;
   /** Orthonormal cosine and sine transforms weight their end points, beyond the scale. */

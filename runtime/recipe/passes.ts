@@ -26,12 +26,12 @@ const cacheWays = 8;
 /** Every first and last radix that suits the size, each with its best middle. */
 export function sequences(
   size: number,
-  { lanes }: Target,
+  { lanes, width = 1 }: Target,
   first: readonly number[],
   middle: readonly number[],
   last: readonly number[],
 ): Sequence[] {
-  const costs = lanes === 1 ? scalarCosts : vectorCosts;
+  const costs = lanes * width === 1 ? scalarCosts : vectorCosts;
   const crowding = (radix: number): number => (radix > cacheWays && size % 4096 === 0 ? 4 : 0);
   return last.flatMap((lastRadix) => {
     if (size % lastRadix !== 0) return [];

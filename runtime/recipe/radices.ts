@@ -10,7 +10,7 @@ export type PassCosts = Readonly<Record<'spread' | 'pass' | 'collect', Costs>>;
 export const vectorCosts: PassCosts = {
   spread: { 4: 5.3, 5: 8.9, 6: 8.7, 7: 10.9, 8: 8.3, 9: 11.3, 11: 18, 12: 12, 13: 17.4, 15: 14.9 },
   pass: { 2: 2.1, 3: 3.2, 4: 3, 5: 5, 7: 7.9, 8: 5, 11: 13.8, 13: 12 },
-  collect: { 2: 2.4, 3: 2.5, 4: 2.3, 5: 3.8, 6: 3.5, 7: 6.2, 8: 3.7, 11: 14.5, 13: 10.4, 16: 6.7 },
+  collect: { 2: 2.4, 3: 2.5, 4: 2.3, 5: 3.8, 6: 3.5, 7: 6.2, 8: 3.7, 11: 14.5, 13: 10.4, 16: 4.9 },
 };
 
 /** JavaScript checks every access, so it favours fewer passes of larger radix. */

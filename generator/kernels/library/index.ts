@@ -10,6 +10,7 @@ import * as mpi from './mpi.ts';
 import * as passes from './passes.ts';
 import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
+import * as realColumns from './real-columns.ts';
 import * as real from './real.ts';
 import * as signal from './signal.ts';
 import * as small from './small.ts';
@@ -33,6 +34,7 @@ const modules: readonly Record<string, unknown>[] = [
   pointwise,
   rader,
   real,
+  realColumns,
   signal,
   small,
   residues,

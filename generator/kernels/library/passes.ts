@@ -135,9 +135,24 @@ export const collect = defineKernel(
     k.loop(count, { route: [routes, 2] }, ({ route }) => {
       const from = k.offset(source, k.load(route, 1));
       const to = k.offset(destination, k.load(k.offset(route, 1), 1));
-      const inputs = times(radix, (leg) => loadBlock(k, k.offset(from, leg * blockLength(k))));
+      const blocks = legAddresses(k, from, radix, blockLength(k));
       const addresses = legAddresses(k, to, radix, stride, turn);
-      butterfly(k, 'fft', inputs).forEach((value, leg) => storePoints(k, addresses[leg], value));
+      const load = (legs: Value[]): Complex[] => legs.map((address) => loadBlock(k, address));
+      // Sixteen vectors of each part overflow the registers, and engines spill badly. So do it in
+      // two steps of four, through the scratch.
+      const parts = radix === 16 && k.vector.lanes > 1 ? 4 : 1;
+      const rows = radix / parts;
+      for (let row = 0; parts > 1 && row < rows; row++) {
+        const legs = times(parts, (part) => blocks[row + part * rows]);
+        butterfly(k, 'fft', load(legs), row / rows).forEach((value, part) =>
+          storeBlock(k, legs[part], value),
+        );
+      }
+      for (let part = 0; part < parts; part++) {
+        butterfly(k, 'fft', load(blocks.slice(part * rows, (part + 1) * rows))).forEach(
+          (value, row) => storePoints(k, addresses[part + row * parts], value),
+        );
+      }
     });
   },
 );

@@ -15,6 +15,7 @@ export interface Entrant {
 
 export type Library = (job: Job, input: Float64Array) => Entrant | Promise<Entrant>;
 
-export const shapeOfJob = ({ size }: Job): readonly number[] => (typeof size === 'number' ? [size] : size);
+export const shapeOfJob = ({ size }: Job): readonly number[] =>
+  typeof size === 'number' ? [size] : size;
 
 export const pointsOf = (job: Job): number => shapeOfJob(job).reduce((a, b) => a * b);

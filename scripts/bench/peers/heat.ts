@@ -28,8 +28,12 @@ function ask(job: Job): Question {
     return { input, expected: referenceDft(input, { shape, axes: [...shape.keys()].slice(1) }) };
   }
   const samples = randomNumbers(size);
-  const spectrum = referenceDft(new Float64Array(2 * size).map((_, i) => (i % 2 ? 0 : samples[i / 2]))).slice(0, size + 2);
-  return kind === 'rfft' ? { input: samples, expected: spectrum } : { input: spectrum, expected: samples };
+  const spectrum = referenceDft(
+    new Float64Array(2 * size).map((_, i) => (i % 2 ? 0 : samples[i / 2])),
+  ).slice(0, size + 2);
+  return kind === 'rfft'
+    ? { input: samples, expected: spectrum }
+    : { input: spectrum, expected: samples };
 }
 
 /** The exact answer takes seconds at the largest sizes, and several events share it. */
@@ -40,10 +44,16 @@ function question(job: Job): Question {
   return known;
 }
 
-export async function runHeat(event: Event, job: Job, libraries: Record<string, Library>): Promise<Heat> {
+export async function runHeat(
+  event: Event,
+  job: Job,
+  libraries: Record<string, Library>,
+): Promise<Heat> {
   const entries = [
     { name: 'baseline', library: event.baseline, job: event.yardstick?.(job) ?? job },
-    ...event.others.filter((name) => name in libraries).map((name) => ({ name, library: name, job })),
+    ...event.others
+      .filter((name) => name in libraries)
+      .map((name) => ({ name, library: name, job })),
   ];
   const errors: Record<string, number> = {};
   const contenders: Contender[] = [];
@@ -53,14 +63,22 @@ export async function runHeat(event: Event, job: Job, libraries: Record<string, 
     entrant.run();
     const scale = entrant.isUnscaled && own.kind === 'irfft' ? pointsOf(own) : 1;
     errors[name] = relativeError(entrant.result(), expected, scale);
-    checkAnswer(`${library} at ${own.kind} ${own.size}`, errors[name], own.precision === 'f32' ? 1e-5 : 1e-10);
+    checkAnswer(
+      `${library} at ${own.kind} ${own.size}`,
+      errors[name],
+      own.precision === 'f32' ? 1e-5 : 1e-10,
+    );
     contenders.push({ name, run: entrant.run, dispose: entrant.dispose });
   }
   const timings = race(contenders);
   return Object.fromEntries(
     entries.map(({ name }) => [
       name,
-      { nanoseconds: timings[name].nanoseconds, speedUp: speedUp(timings[name], timings.baseline), error: errors[name] },
+      {
+        nanoseconds: timings[name].nanoseconds,
+        speedUp: speedUp(timings[name], timings.baseline),
+        error: errors[name],
+      },
     ]),
   );
 }

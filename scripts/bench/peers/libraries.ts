@@ -24,14 +24,20 @@ const pffftLibrary =
     const size = pointsOf(job);
     const length = kind === 'fft' ? 2 * size : size;
     const setup = pffft._pffft_new_setup(size, kind === 'fft' ? 1 : 0);
-    const arrays = [batch, batch, 1].map((count) => pffft._pffft_aligned_malloc(4 * length * count));
+    const arrays = [batch, batch, 1].map((count) =>
+      pffft._pffft_aligned_malloc(4 * length * count),
+    );
     const [from, to, work] = arrays;
-    pffft.HEAPF32.set(kind === 'irfft' ? input.subarray(0, size).with(1, input[size]) : input, from / 4);
+    pffft.HEAPF32.set(
+      kind === 'irfft' ? input.subarray(0, size).with(1, input[size]) : input,
+      from / 4,
+    );
     const transform = pffft._pffft_transform_ordered;
     const direction = kind === 'irfft' ? 1 : 0;
     return {
       run() {
-        for (let at = 0; at < 4 * length * batch; at += 4 * length) transform(setup, from + at, to + at, work, direction);
+        for (let at = 0; at < 4 * length * batch; at += 4 * length)
+          transform(setup, from + at, to + at, work, direction);
       },
       result() {
         const output = pffft.HEAPF32.subarray(to / 4, to / 4 + length * batch);
@@ -45,7 +51,10 @@ const pffftLibrary =
     };
   };
 
-type Kiss = { HEAPF32: Float32Array; HEAP32: Int32Array } & Record<`_${string}`, (...args: number[]) => number>;
+type Kiss = { HEAPF32: Float32Array; HEAP32: Int32Array } & Record<
+  `_${string}`,
+  (...args: number[]) => number
+>;
 
 const kissLibrary =
   (kiss: Kiss): Library =>
@@ -53,7 +62,9 @@ const kissLibrary =
     const shape = shapeOfJob(job);
     const size = pointsOf(job);
     const outputLength = job.kind === 'fft' ? 2 * size : job.kind === 'rfft' ? size + 2 : size;
-    const arrays = [input.length, outputLength, shape.length].map((length) => kiss._allocate(length));
+    const arrays = [input.length, outputLength, shape.length].map((length) =>
+      kiss._allocate(length),
+    );
     const [from, to, sides] = arrays;
     kiss.HEAPF32.set(input, from / 4);
     kiss.HEAP32.set(shape, sides / 4);
@@ -84,7 +95,8 @@ const fourierTransform: Library = (job, input) => {
   const size = pointsOf(job);
   const length = job.kind === 'rfft' ? size / 2 + 1 : size;
   const parts = [new Float64Array(length), new Float64Array(length)];
-  const result = (): Float64Array => new Float64Array(2 * length).map((_, i) => parts[i & 1][i >> 1]);
+  const result = (): Float64Array =>
+    new Float64Array(2 * length).map((_, i) => parts[i & 1][i >> 1]);
   if (job.kind === 'rfft') return { run: () => realFft(input, parts), result };
   const [re, im] = [0, 1].map((part) => input.filter((_, i) => i % 2 === part));
   return {
@@ -97,7 +109,9 @@ const fourierTransform: Library = (job, input) => {
   };
 };
 
-export async function loadLibraries(binaries: Record<'pffft' | 'kiss', Uint8Array>): Promise<Record<string, Library>> {
+export async function loadLibraries(
+  binaries: Record<'pffft' | 'kiss', Uint8Array>,
+): Promise<Record<string, Library>> {
   return {
     plan: (job, input) => fromPlan(plan(job), input),
     'plan (js)': (job, input) => fromPlan(plan({ ...job, backend: 'js' }), input),

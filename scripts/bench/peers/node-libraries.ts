@@ -35,7 +35,9 @@ function loadFftw(precision: 'f32' | 'f64'): Library {
   const library = koffi.load(`lib${prefix.replace('fftw', 'fftw3')}.so.3`);
   const allocate = library.func(`void *${prefix}_malloc(size_t)`);
   const free = library.func(`void ${prefix}_free(void *)`);
-  const makePlan = library.func(`void *${prefix}_plan_dft(int, int *, void *, void *, int, unsigned)`);
+  const makePlan = library.func(
+    `void *${prefix}_plan_dft(int, int *, void *, void *, int, uint32_t)`,
+  );
   const execute = library.func(`void ${prefix}_execute(void *)`);
   const destroy = library.func(`void ${prefix}_destroy_plan(void *)`);
   const Numbers = precision === 'f32' ? Float32Array : Float64Array;
@@ -59,7 +61,9 @@ function loadFftw(precision: 'f32' | 'f64'): Library {
 }
 
 export function nodeLibraries(): Record<string, Library> {
-  const libraries = Object.fromEntries(Object.entries(emittedTargets).map(([name, target]) => [name, emitted(target)]));
+  const libraries = Object.fromEntries(
+    Object.entries(emittedTargets).map(([name, target]) => [name, emitted(target)]),
+  );
   try {
     const fftw = { f32: loadFftw('f32'), f64: loadFftw('f64') };
     libraries.FFTW = (job, input) => fftw[job.precision](job, input);

@@ -9,7 +9,10 @@ import type { Heat } from './heat.ts';
 
 /** `--only=f32,batch` picks events by key. */
 export function pickedEvents(): Event[] {
-  const keys = process.argv.find((argument) => argument.startsWith('--only='))?.slice(7).split(',');
+  const keys = process.argv
+    .find((argument) => argument.startsWith('--only='))
+    ?.slice(7)
+    .split(',');
   const picked = events.filter(({ key }) => !keys || keys.includes(key));
   if (picked.length > 0) return picked;
   throw new Error(`--only takes some of ${events.map(({ key }) => key).join(',')}.`);

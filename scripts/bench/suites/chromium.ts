@@ -25,7 +25,12 @@ export async function heat({ key, job, modules }) {
 export default async function chromium(): Promise<void> {
   const { pffft, kiss } = peerBinaries();
   const server = await serve(
-    { '/': '<!doctype html>', '/main.js': await bundle(script), '/pffft.wasm': pffft, '/kiss.wasm': kiss },
+    {
+      '/': '<!doctype html>',
+      '/main.js': await bundle(script),
+      '/pffft.wasm': pffft,
+      '/kiss.wasm': kiss,
+    },
     { 'cross-origin-opener-policy': 'same-origin', 'cross-origin-embedder-policy': 'require-corp' },
   );
   const browser = await launchChromium();
@@ -37,9 +42,12 @@ export default async function chromium(): Promise<void> {
     await runEvents(picked, async ({ key, jobs, others }, job) => {
       const modules: [string, string][] = [];
       for (const [name, target] of Object.entries(emittedTargets)) {
-        if (others.includes(name)) modules.push([name, await toJavaScript(await emittedSource(jobs[job], target))]);
+        if (others.includes(name))
+          modules.push([name, await toJavaScript(await emittedSource(jobs[job], target))]);
       }
-      return page.evaluate<Heat>(`import('/main.js').then((main) => main.heat(${JSON.stringify({ key, job, modules })}))`);
+      return page.evaluate<Heat>(
+        `import('/main.js').then((main) => main.heat(${JSON.stringify({ key, job, modules })}))`,
+      );
     });
   } finally {
     await browser.close();

@@ -8,6 +8,8 @@ import { pickedEvents, runEvents } from '../peers/results.ts';
 export default async function peers(): Promise<void> {
   const libraries = { ...(await loadLibraries(peerBinaries())), ...nodeLibraries() };
   const picked = pickedEvents().filter(({ baseline }) => baseline in libraries);
-  const results = await runEvents(picked, (event, job) => runHeat(event, event.jobs[job], libraries));
+  const results = await runEvents(picked, (event, job) =>
+    runHeat(event, event.jobs[job], libraries),
+  );
   if (process.argv.includes('--charts')) drawCharts(results);
 }

@@ -1,0 +1,124 @@
+/**
+ * The outer pass of a real FFT whose samples are read as a table with one column in each lane. Each
+ * row of `bins` holds one bin of every column's real spectrum. Rows 1 to m/2, for columns of length
+ * m, give the bins k + jm; the upper half of those lie past the end, and stand for their mirrors.
+ */
+import { buildCodelet } from '../../codelet.ts';
+import type { KernelBuilder, Operand } from '../builder.ts';
+import {
+  blockLength,
+  butterfly,
+  conjugateProduct,
+  loadBlock,
+  loadPoints,
+  product,
+  storeBlock,
+  storePoints,
+  transposeComplex,
+} from '../complex.ts';
+import type { Complex } from '../complex.ts';
+import { defineKernel } from '../definition.ts';
+import type { Arguments } from '../definition.ts';
+import type { Value } from '../form.ts';
+import { deinterleave, reverse, times } from '../lanes.ts';
+import { legAddresses, loadTwiddles } from './passes.ts';
+
+/** `low` and `high` are the lowest bins that the first iteration touches in legs 0 and r − 1. */
+const signature = {
+  bins: 'data',
+  low: 'data',
+  high: 'data',
+  twiddles: 'table',
+  count: 'integer',
+  stride: 'integer',
+} as const;
+
+/** A subtraction, unlike a negation, leaves no negative zeros in a spectrum. */
+const conjugate = (k: KernelBuilder, [re, im]: Complex): Complex => [
+  re,
+  k.subtract(k.cast(0, im.type), im),
+];
+
+function eachSquare(
+  k: KernelBuilder,
+  { bins, low, high, twiddles, count, stride }: Arguments<typeof signature>,
+  body: (rows: Value[], legs: Value[], twiddle: (leg: number) => Complex) => void,
+): void {
+  const { lanes } = k.vectors;
+  const block = blockLength(k);
+  const cursors = {
+    row: [bins, lanes * block],
+    up: [low, block],
+    down: [high, -block],
+    twiddle: [twiddles, (lanes - 1) * block],
+  } as const;
+  k.loop(count, cursors, ({ row, up, down, twiddle }) => {
+    const half = (first: Value): Value[] => legAddresses(k, first, lanes / 2, stride);
+    const legs = [...half(up), ...half(down).reverse()];
+    body(legAddresses(k, row, lanes, block), legs, (leg) => loadTwiddles(k, twiddle, leg));
+  });
+}
+
+export const joinColumns = defineKernel(signature, (k, args) =>
+  eachSquare(k, args, (rows, legs, twiddle) => {
+    const columns = transposeComplex(
+      k,
+      rows.map((row) => loadBlock(k, row)),
+    );
+    const turned = columns.map((value, leg) => (leg ? product(k, value, twiddle(leg)) : value));
+    butterfly(k, 'fft', turned).forEach((value, leg) => {
+      const [re, im] =
+        leg < legs.length / 2 ? value : conjugate(k, value).map((part) => reverse(k, part));
+      storePoints(k, legs[leg], [re, im]);
+    });
+  }),
+);
+
+export const splitColumns = defineKernel(signature, (k, args) =>
+  eachSquare(k, args, (rows, legs, twiddle) => {
+    const inputs = legs.map((address, leg) =>
+      leg < legs.length / 2
+        ? loadPoints(k, address)
+        : conjugate(k, deinterleave(k, loadBlock(k, address), true)),
+    );
+    const columns = butterfly(k, 'ifft', inputs).map((value, leg) =>
+      leg ? conjugateProduct(k, value, twiddle(leg)) : value,
+    );
+    transposeComplex(k, columns).forEach((value, i) => storeBlock(k, rows[i], value));
+  }),
+);
+
+const firstRowSignature = { bins: 'data', spectrum: 'data', stride: 'integer' } as const;
+
+const multiplesOf = (k: KernelBuilder, spectrum: Value, stride: Operand): Value[] =>
+  legAddresses(k, spectrum, k.vectors.lanes / 2 + 1, stride).flatMap((bin) => [
+    bin,
+    k.offset(bin, 1),
+  ]);
+
+function realButterfly(k: KernelBuilder, kind: 'rfft' | 'irfft', from: Value[], to: Value[]): void {
+  const { graph } = buildCodelet({ kind, size: k.vectors.lanes });
+  k.apply(
+    graph,
+    from.map((address) => k.load(address, 1)),
+  ).forEach((value, i) => k.store(to[i], value));
+}
+
+/** Row 0 is real, and gives the bins that are multiples of m. */
+export const joinFirstRow = defineKernel(firstRowSignature, (k, { bins, spectrum, stride }) =>
+  realButterfly(
+    k,
+    'rfft',
+    times(k.vectors.lanes, (lane) => k.offset(bins, lane)),
+    multiplesOf(k, spectrum, stride),
+  ),
+);
+
+export const splitFirstRow = defineKernel(firstRowSignature, (k, { bins, spectrum, stride }) =>
+  realButterfly(
+    k,
+    'irfft',
+    multiplesOf(k, spectrum, stride),
+    times(k.vectors.lanes, (lane) => k.offset(bins, lane)),
+  ),
+);
