@@ -213,6 +213,8 @@ export class KernelBuilder {
   }
 
   private variable(stem: string, type: Type): Value {
+    // Printers name temporaries and counters with one letter and a number.
+    if (/^[ipt]\d*$/.test(stem)) throw new Error(`The name ${stem} is reserved. Use a word.`);
     const uses = (this.names.get(stem) ?? 0) + 1;
     this.names.set(stem, uses);
     const name = uses === 1 ? stem : `${stem}${uses}`;

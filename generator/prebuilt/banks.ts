@@ -1,4 +1,5 @@
 /** Which kernels are prebuilt. They come in banks, so that a bundle takes only those it uses. */
+import { batchRadix } from '../../runtime/program/batch.ts';
 import type { KernelId } from '../../runtime/program/program.ts';
 import { smallSizes } from '../../runtime/program/small.ts';
 import { prebuiltRadices } from '../../runtime/recipe/radices.ts';
@@ -47,6 +48,7 @@ export const banks: Record<string, readonly BankKernel[]> = {
       (name) => across(name),
     ),
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
+    ...vectorOnly('spreadLines', [batchRadix]),
     ...['gatherRows', 'scatterRows'].flatMap((name) => vectorOnly(name)),
   ],
   small: Object.entries(smallSizes).flatMap(([kind, sizes]) => both(`${kind}Whole`, sizes)),

@@ -113,7 +113,7 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
 
   /** Tests at the bottom, so an iteration takes one branch. */
   function printLoop({ count, counter, cursors, carried, body }: Loop): string[] {
-    const left = `left${++loops}`;
+    const left = `left.${++loops}`;
     const before = [
       ...cursors.map(({ variable, start }) => assign(variable, read(start))),
       ...carried.map(({ variable, initial }) => assign(variable, read(initial))),

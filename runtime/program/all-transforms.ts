@@ -1,3 +1,4 @@
+import { withBatches } from './batch.ts';
 import { complexTransforms } from './complex.ts';
 import { withRealColumns } from './real-columns.ts';
 import { realTransforms } from './real.ts';
@@ -7,6 +8,6 @@ import { trigonometricTransforms } from './trigonometric.ts';
 
 /** A function, so that a bundle which never calls it drops what it names. */
 export const allTransforms = (): Transforms => ({
-  ...complexTransforms,
+  ...withBatches(complexTransforms),
   ...withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
 });

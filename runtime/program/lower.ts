@@ -6,6 +6,7 @@ import type { Problem } from '../spec/spec.ts';
 import type { Pointer } from './amount.ts';
 import { lowerAxis } from './axis.ts';
 import { ProgramBuilder } from './builder.ts';
+import { Line } from './line.ts';
 import type { Program } from './program.ts';
 import type { Transforms } from './transform.ts';
 
@@ -46,6 +47,14 @@ export function lowerTransform(
       input: { data: from, length: lengths.input, numbers: sides.input.numbers, outerStride },
       output: { data: to, length: lengths.output, numbers: sides.output.numbers, outerStride },
     };
+    shape[axis] = lengths.output;
+    const job = { source: from, destination: to, scale, norm };
+    const isRows = layout.inner === 1 && layout.outer > 1;
+    const rows = isRows && transform.lowerRows?.(new Line(program), size[axis], layout.outer, job);
+    if (rows) {
+      axes.push({ axis, kind, lanes: 'along', ...rows });
+      return;
+    }
     lowerAxis(program, layout, (line, source, destination) => {
       const recipe = transform.plan(size[axis], {
         precision,
@@ -56,7 +65,6 @@ export function lowerTransform(
       if (axes.at(-1)?.axis !== axis) axes.push({ axis, kind, lanes, ...recipe });
       transform.lower(line, recipe, { source, destination, scale, norm });
     });
-    shape[axis] = lengths.output;
   };
 
   /** An axis works in the output if the data already has its final length, or else in scratch. */

@@ -36,7 +36,11 @@ export class Passes {
   readonly rows: number;
   readonly groupStride: number;
 
-  constructor(line: Line, radices: readonly number[], direction: Direction) {
+  /** Lines stored end to end, whose groups lie end to end in scratch. */
+  readonly lines: number;
+
+  constructor(line: Line, radices: readonly number[], direction: Direction, lines: number = 1) {
+    this.lines = lines;
     this.line = line;
     this.radices = radices;
     this.direction = direction;
@@ -51,11 +55,11 @@ export class Passes {
   }
 
   get scratchLength(): number {
-    return this.groups * this.groupStride;
+    return this.lines * this.groups * this.groupStride;
   }
 
   /** The first pass, from the line to scratch, or with `merge` its inverse. */
-  outerPass(family: 'spread' | 'merge', data: Pointer, scratch: Pointer): void {
+  outerPass(family: 'spread' | 'spreadLines' | 'merge', data: Pointer, scratch: Pointer): void {
     const { line, block, groupStride } = this;
     const { lanes, program } = line;
     const [radix] = this.radices;
@@ -67,15 +71,16 @@ export class Passes {
       const outside = data.withWidth(1).at(first, block);
       const inside = scratch.at(first, lanes * block);
       const args = {
-        source: family === 'spread' ? outside : inside,
-        destination: family === 'spread' ? inside : outside,
+        source: family === 'merge' ? inside : outside,
+        destination: family === 'merge' ? outside : inside,
         twiddles: twiddles.at(first, 2 * lanes * (radix - 1)),
         count: length,
         ...this.legs(radix, 2 * line.width * this.rows),
         groupStride,
         scale,
       };
-      line.call(family, args, radix);
+      const batch = { lines: this.lines, lineStride: 2 * radix * this.rows };
+      line.call(family, family === 'spreadLines' ? { ...args, ...batch } : args, radix);
     });
   }
 
@@ -102,7 +107,7 @@ export class Passes {
       else eachPart((part) => walk(level + 1, part, radix, length / radix));
       if (visit.up) this.innerPass(visit.up, level, data, parts, partStride);
     };
-    walk(1, scratch, this.groups, this.groupStride);
+    walk(1, scratch, this.lines * this.groups, this.groupStride);
   }
 
   innerPass(family: string, level: number, data: Pointer, parts: number, partStride: number): void {
@@ -129,7 +134,7 @@ export class Passes {
   collect(scratch: Pointer, destination: Pointer): void {
     const { line } = this;
     const radix = this.radices[this.radices.length - 1];
-    const count = (this.groups * this.rows) / radix;
+    const count = (this.lines * this.groups * this.rows) / radix;
     const routes = this.routes(count);
     const legs = this.legs(radix, (2 * this.line.width * productOf(this.radices)) / radix);
     line.program.inPieces(count, piece, (first, length) => {
@@ -168,9 +173,12 @@ export class Passes {
         });
         count *= radices[level];
       }
+      eachDigit(this.lines - 1, (line) =>
+        extend(line, plus(0, line, groups * groupStride), plus(0, line, 2 * productOf(radices))),
+      );
     };
     return program.table(
-      `routes ${radices} ${width} ${groupStride} ${isInverse}`,
+      `routes ${radices} ${width} ${groupStride} ${total} ${isInverse}`,
       2 * total,
       fill,
       'integers',

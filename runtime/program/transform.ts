@@ -22,6 +22,8 @@ export interface LineTransform<Recipe extends LineRecipe = LineRecipe> {
   /** `target.lanes` counts the lanes along the line, so it is 1 with lanes across lines. */
   plan(size: number, target: Target): Recipe;
   lower(line: Line, recipe: Recipe, job: LineJob): void;
+  /** Takes `rows` contiguous lines together, if it has a faster way, and says how. */
+  lowerRows?(line: Line, size: number, rows: number, job: LineJob): LineRecipe | undefined;
   /** For a kind that is not separable: finishes the whole array in place, after every axis. */
   joinAxes?(program: ProgramBuilder, problem: Problem, data: Pointer): void;
 }

@@ -66,6 +66,10 @@ describe('complex and real plans over axes and batches', () => {
     }
   });
 
+  it('batches that take several rounds, and a remainder', () => {
+    for (const size of [16, 20, 64, 96, 256]) check([size], [0], 37);
+  });
+
   it('any shape and any axes', () => {
     const problems = fc
       .array(fc.integer({ min: 1, max: 9 }), { minLength: 1, maxLength: 4 })

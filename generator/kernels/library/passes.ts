@@ -156,3 +156,16 @@ export const collect = defineKernel(
     });
   },
 );
+
+/** `spread` for several lines, `lineStride` apart, whose groups go end to end. */
+export const spreadLines = defineKernel(
+  { ...spread.signature, lines: 'integer', lineStride: 'integer' },
+  (k, args, radix) => {
+    const groups = Math.ceil(radix / k.vectors.lanes);
+    const cursors = {
+      source: [args.source, args.lineStride],
+      destination: [args.destination, k.multiply(args.groupStride, groups)],
+    } as const;
+    k.loop(args.lines, cursors, (at) => spread.write(k, { ...args, ...at }, radix));
+  },
+);
