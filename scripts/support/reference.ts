@@ -3,7 +3,10 @@
  * measure errors against it. An array here holds four doubles for each point: the high and low
  * halves of the real part, then those of the imaginary part.
  */
-import { cosineAndSine, productError, sumError } from './double-double.ts';
+import * as doubleDouble from './double-double.ts';
+
+// Bound once: the test runner reads an import through a getter at every use.
+const { cosineAndSine, productError, sumError } = doubleDouble;
 
 /** to[t] = a[i] · b[j]. Written on plain numbers, since pairs would be allocated. */
 function multiplyPoint(
@@ -70,11 +73,22 @@ export function roots(n: number): Float64Array {
   return table;
 }
 
-let lastRoots: Float64Array = new Float64Array(0);
+/** Keeps the last few results, since the lines of an array share their tables. */
+function remembered<T>(make: (n: number) => T): (n: number) => T {
+  const known = new Map<number, T>();
+  return (n) => {
+    const result = known.get(n) ?? make(n);
+    if (known.size > 8) known.clear();
+    known.set(n, result);
+    return result;
+  };
+}
+
+const rootsFor = remembered(roots);
 
 function powerOfTwoDft(input: Float64Array): Float64Array {
   const n = input.length / 4;
-  const table = lastRoots.length === 4 * n ? lastRoots : (lastRoots = roots(n));
+  const table = rootsFor(n);
   const turned = new Float64Array(4);
   let [from, to] = [input.slice(), new Float64Array(4 * n)];
   for (let stride = n / 2; stride >= 1; stride /= 2, [from, to] = [to, from]) {
@@ -93,25 +107,33 @@ function powerOfTwoDft(input: Float64Array): Float64Array {
   return from;
 }
 
-function chirpDft(input: Float64Array): Float64Array {
-  const n = input.length / 4;
-  const padded = 2 ** Math.ceil(Math.log2(2 * n));
+const chirpAt = (k: number, n: number): number => 4 * ((k * k) % (2 * n));
+
+const chirpsFor = remembered((n) => {
+  const padded = 2 ** Math.ceil(Math.log2(2 * n - 1));
   const table = roots(2 * n);
-  const chirp = (k: number): number => 4 * ((k * k) % (2 * n));
-  const [signal, filter] = [new Float64Array(4 * padded), new Float64Array(4 * padded)];
+  const filter = new Float64Array(4 * padded);
   for (let k = 0; k < n; k++) {
-    multiplyPoint(signal, 4 * k, input, 4 * k, table, chirp(k));
     for (let part = 0; part < 4; part++) {
-      const conjugate = ((part < 2 ? 1 : -1) * table[chirp(k) + part]) / padded;
+      const conjugate = ((part < 2 ? 1 : -1) * table[chirpAt(k, n) + part]) / padded;
       filter[4 * k + part] = filter[4 * ((padded - k) % padded) + part] = conjugate;
     }
   }
-  const [spectrum, response] = [signal, filter].map(powerOfTwoDft);
+  return { padded, table, response: powerOfTwoDft(filter) };
+});
+
+function chirpDft(input: Float64Array): Float64Array {
+  const n = input.length / 4;
+  const { padded, table, response } = chirpsFor(n);
+  const signal = new Float64Array(4 * padded);
+  for (let k = 0; k < n; k++) multiplyPoint(signal, 4 * k, input, 4 * k, table, chirpAt(k, n));
+  const spectrum = powerOfTwoDft(signal);
   for (let k = 0; k < 4 * padded; k += 4) multiplyPoint(spectrum, k, spectrum, k, response, k);
   const reversed = powerOfTwoDft(spectrum);
   const output = new Float64Array(4 * n);
-  for (let k = 0; k < n; k++)
-    multiplyPoint(output, 4 * k, reversed, 4 * ((padded - k) % padded), table, chirp(k));
+  for (let k = 0; k < n; k++) {
+    multiplyPoint(output, 4 * k, reversed, 4 * ((padded - k) % padded), table, chirpAt(k, n));
+  }
   return output;
 }
 

@@ -2,7 +2,6 @@
 // @ts-expect-error The package has no types.
 import { cfft, fft as realFft } from 'fourier-transform';
 import FftJs from 'fft.js';
-// @ts-expect-error The package has no types for its raw module.
 import createKiss from 'kissfft-wasm/lib/kissfft.js';
 import { plan } from '../../../runtime/index.ts';
 import type { Plan } from '../../../runtime/index.ts';
@@ -55,6 +54,8 @@ type Kiss = { HEAPF32: Float32Array; HEAP32: Int32Array } & Record<
   `_${string}`,
   (...args: number[]) => number
 >;
+
+type KissFactory = (options: object) => Promise<Kiss>;
 
 const kissLibrary =
   (kiss: Kiss): Library =>
@@ -116,7 +117,9 @@ export async function loadLibraries(
     plan: (job, input) => fromPlan(plan(job), input),
     'plan (js)': (job, input) => fromPlan(plan({ ...job, backend: 'js' }), input),
     PFFFT: pffftLibrary(await loadPffft({ wasmBinary: binaries.pffft, locateFile: String })),
-    'kissfft-wasm': kissLibrary(await createKiss({ wasmBinary: binaries.kiss })),
+    'kissfft-wasm': kissLibrary(
+      await (createKiss as unknown as KissFactory)({ wasmBinary: binaries.kiss }),
+    ),
     'fft.js': fftJs,
     'fourier-transform': fourierTransform,
   };
