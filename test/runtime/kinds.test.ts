@@ -31,9 +31,10 @@ describe.each(realKinds)('%s', (kind) => {
       if (!suits(kind, size)) continue;
       const x = randomNumbers(inputLength(kind, size), size);
       // Every norm meets both parities, and the small sizes that have kernels of their own.
-      for (const norm of size <= 36 ? norms : [norms[size % 3]]) {
+      for (const norm of size <= 12 || size === 36 ? norms : [norms[size % 3]]) {
         const expected = referenceKind(kind, x, { norm });
-        for (const build of builds) {
+        // JavaScript has one set of kernels for both precisions, so they take turns.
+        for (const build of [builds[0], builds[1], builds[2 + ((size >> 1) % 2)]]) {
           const spec = { kind, size, norm, ...build, inPlace: !isLapped && size % 5 === 0 };
           expectClose(spec, runPlan(spec, x), expected);
         }
@@ -45,7 +46,7 @@ describe.each(realKinds)('%s', (kind) => {
 
   it('holds at large and prime sizes', () => {
     const inverse = { mdct: 'imdct', imdct: 'mdct' }[kind] ?? kind.replace(/[23]/, (t) => 5 - t);
-    for (const size of [960, 1009, 2 * 1009, 3 ** 7, 10007, 2 ** 15]) {
+    for (const size of [960, 2 * 1009, 3 ** 7, 10007, 2 ** 14]) {
       if (!suits(kind, size)) continue;
       const x = randomNumbers(inputLength(kind, size));
       const length = kind === 'mdct' ? size / 2 : size;

@@ -39,3 +39,13 @@ export function referenceOverAxes(kind, data, shape, axes, norm = 'backward') {
   const spectrum = referenceDft(widen(data), { shape, axes });
   return Float64Array.from(data, (_, i) => (spectrum[2 * i] - spectrum[2 * i + 1]) / divisor);
 }
+
+/** A row-major array cropped, or padded with zeros, at the end of each axis. */
+export const resized = (data, shape, wanted) =>
+  wanted.reduce(
+    (array, length, axis) =>
+      mapLines(array.data, array.shape, axis, (line) =>
+        new Float64Array(length).map((_, k) => line[k] ?? 0),
+      ),
+    { data, shape },
+  ).data;

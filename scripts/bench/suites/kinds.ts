@@ -8,7 +8,7 @@ import type { Contender } from '../race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 const bounds = { f64: 2e-15, f32: 6e-7 };
-const options = { rounds: 11, roundMilliseconds: 2, warmUpMilliseconds: 30 };
+const options = { rounds: 41, roundMilliseconds: 0.25, warmUpMilliseconds: 30 };
 
 function contender(kind: Kind, size: number, precision: Precision, batch: number = 1): Contender {
   const p = plan({ kind, size, precision, batch });
