@@ -21,6 +21,13 @@ export function copyRun(
   else for (let i = 0; i < count; i++) to[at + i] = from[start + i];
 }
 
+/** The axis whose slabs are copied as one run: every later axis, such as a colour, is taken whole. */
+function runAxis(from: Grid, to: Grid, isWhole: (axis: number) => boolean): number {
+  let axis = to.shape.length - 1;
+  while (axis > 0 && from.shape[axis] === to.shape[axis] && isWhole(axis)) axis--;
+  return axis;
+}
+
 /**
  * Fills `to` with the window of `from` that starts at `origin`. Outside its shape, `from` is zero,
  * and with `periods` it repeats.
@@ -31,7 +38,7 @@ export function copyWindow(
   to: Grid,
   periods?: readonly number[],
 ): void {
-  const last = to.shape.length - 1;
+  const last = runAxis(from, to, (axis) => origin[axis] === 0);
   /** `slab` is the numbers that one index of this axis spans in `to`. */
   const visit = (
     axis: number,
@@ -68,6 +75,7 @@ export function copyBox(
   corner: readonly number[],
   counts: readonly number[],
 ): void {
+  const last = runAxis(from, to, (axis) => counts[axis] === to.shape[axis]);
   const visit = (
     axis: number,
     source: number,
@@ -77,7 +85,7 @@ export function copyBox(
   ): void => {
     const [fromSlab, slab] = [fromSpan / from.shape[axis], span / to.shape[axis]];
     const [start, target] = [source + origin[axis] * fromSlab, at + corner[axis] * slab];
-    if (axis === counts.length - 1)
+    if (axis === last)
       return copyRun(from.data, start, to.data, target, counts[axis] * slab);
     for (let i = 0; i < counts[axis]; i++)
       visit(axis + 1, start + i * fromSlab, fromSlab, target + i * slab, slab);

@@ -124,7 +124,7 @@ export function convolutionPlan(filter: Input, spec: ConvolutionSpec): Convoluti
     precision: checkChoice('precision', spec.precision ?? dense.precision, ['f64', 'f32']),
     backend: spec.backend,
   };
-  const task = checkTask(kind, arrays, spec);
+  const task = { ...checkTask(kind, arrays, spec), isPlanned: true };
   checkFilterSize(task);
   return new TiledPlan(task, filterFor(kind, dense, task).slice());
 }

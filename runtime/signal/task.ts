@@ -29,6 +29,8 @@ export interface Task {
   readonly precision: Precision;
   readonly method: Method | 'auto';
   readonly backend?: Backend;
+  /** If so, the filter is prepared once for many signals. */
+  readonly isPlanned?: boolean;
 }
 
 const modes: readonly Mode[] = ['full', 'same', 'valid', 'cyclic'];

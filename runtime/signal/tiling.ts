@@ -33,14 +33,14 @@ export interface Tiling {
 
 /** Nanoseconds, fitted to the WebAssembly kernels. Only their ratios matter. */
 const costs = {
-  tile: 150,
+  tile: 450,
   copyRow: 45,
   copyVector: 0.7,
   call: 12,
-  directTap: 2.2,
+  directTap: 2.3,
   /** For each vector and each doubling of the tile, forward and back. */
-  line: 0.6,
-  grid: 1,
+  line: 0.42,
+  grid: 0.6,
 };
 /** Tiles past these sizes are slower for each point. */
 const cacheBytes = [2 ** 15, 2 ** 19, 2 ** 22];
@@ -68,7 +68,10 @@ function estimate(task: Task, axes: readonly AxisTiling[], isDirect: boolean): T
   const points = productOf(axes.map(({ size }) => size));
   const vectors = (points * numbersIn(task)) / lanes;
   const tiles = productOf(axes.map(({ step }, axis) => Math.ceil(task.outputShape[axis] / step)));
-  const rows = points / axes[axes.length - 1].size;
+  const isWhole = ({ size, step }: AxisTiling, axis: number): boolean =>
+    size === step && size === task.signalShape[axis];
+  const runAxis = axes.findLastIndex((each, axis) => axis === 0 || !isWhole(each, axis));
+  const rows = productOf(axes.slice(0, runAxis).map(({ size }) => size));
   const copies = costs.tile + 2 * (rows * costs.copyRow + vectors * costs.copyVector);
   const misses = 1 + 0.12 * cacheBytes.filter((bytes) => 16 * vectors > bytes).length;
   if (engine === 'direct') {
@@ -79,10 +82,12 @@ function estimate(task: Task, axes: readonly AxisTiling[], isDirect: boolean): T
   if (engine === 'grid' && long.some(({ size }) => size > sizeLimit))
     return { engine, method: 'fft', axes, cost: Infinity };
   const isOddReal = !task.complex && (long.at(-1)?.size ?? 0) % 2 === 1;
-  const work = vectors * (Math.log2(points) + 2) * costs[engine] * (isOddReal ? 2 : 1);
-  const calls = engine === 'grid' ? rows * 6 * costs.call : 0;
+  const doublings = Math.log2(points);
+  const oddFactors = (Number.isInteger(doublings) ? 1 : 1.06) * (isOddReal ? 2 : 1);
+  const work = vectors * (doublings + 2) * costs[engine] * oddFactors;
+  const calls = engine === 'grid' ? (points / (long.at(-1)?.size ?? 1)) * 6 * costs.call : 0;
   // The filter's own transform is half a tile's.
-  const cost = (tiles + 0.5) * (copies + work + calls) * misses;
+  const cost = (tiles + (task.isPlanned ? 0 : 0.5)) * (copies + work + calls) * misses;
   return { engine, method: tiles > 1 ? 'overlap-save' : 'fft', axes, cost };
 }
 
@@ -92,6 +97,8 @@ function directChoices(task: Task, axis: number): AxisTiling[] {
   const most = Math.min(task.outputShape[axis], 2048);
   const choices: AxisTiling[] = [];
   for (let step = 1; step < 2 * most; step *= 2) choices.push({ size: step + lead, step, lead });
+  // Channels that the filter does not mix can be copied whole.
+  if (lead === 0 && axis > 0) choices.push({ size: most, step: most, lead });
   return choices;
 }
 

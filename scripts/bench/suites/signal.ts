@@ -1,4 +1,5 @@
 /** Long convolutions against overlap-save on PFFFT, the streaming filter, and the choice of method. */
+import { GCProfiler, getHeapStatistics } from 'node:v8';
 import { convolutionPlan, firFilter } from '../../../runtime/signal/index.ts';
 import { productOf } from '../../../runtime/spec/spec.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
@@ -72,7 +73,7 @@ function longConvolutions(pffft: Pffft): void {
       run();
       check(`Overlap-save (${name})`, y, x, taps);
     }
-    const { ours: time, ...others } = race([ours, ...rivals]);
+    const { ours: time, ...others } = race([ours, ...rivals], { rounds: 31 });
     const [[block, best]] = Object.entries(others).sort(
       ([, a], [, b]) => a.nanoseconds - b.nanoseconds,
     );
@@ -83,6 +84,19 @@ function longConvolutions(pffft: Pffft): void {
     ['Taps', 'fftsmith', 'PFFFT', 'Its block', 'Ratio'],
     ...rows,
   ]);
+}
+
+/** The least over a few runs, since the compiler and the reading itself allocate too. */
+function bytesAllocated(run: () => void): number {
+  const growths = Array.from({ length: 3 }, () => {
+    const profiler = new GCProfiler();
+    profiler.start();
+    const before = getHeapStatistics().used_heap_size;
+    run();
+    const growth = getHeapStatistics().used_heap_size - before;
+    return profiler.stop().statistics.length > 0 ? Infinity : growth;
+  });
+  return Math.min(...growths);
 }
 
 function streaming(): void {
@@ -111,17 +125,18 @@ function streaming(): void {
       filter.process(input, out);
       byPhase[i % cycle].push(1e6 * (performance.now() - start));
     });
+    const bytes = Math.floor(bytesAllocated(run) / blocks.length);
     filter.dispose();
     const times = [nanoseconds / blocks.length, Math.max(...byPhase.map(median))].map(formatTime);
     return [
       `${seconds} s`,
       backend,
       ...times,
-      `${Math.round((1e9 * x.length) / rate / nanoseconds)}×`,
+      `${Math.round((1e9 * x.length) / rate / nanoseconds)}×`, bytes,
     ];
   });
   printTable('The streaming filter in f32, at 48 kHz in blocks of 128 (2.67 ms)', [
-    ['Response', 'Back end', 'Mean block', 'Slowest block', 'Real time'],
+    ['Response', 'Back end', 'Mean block', 'Slowest block', 'Real time', 'Bytes a block'],
     ...rows,
   ]);
 }
