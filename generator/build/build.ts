@@ -13,7 +13,7 @@ async function changesFor(path: string, inputs: Set<string>): Promise<Changes> {
   inputs.add(path);
   const source = { path, text: readText(path) };
   try {
-    const config = checkConfig(await readConfig(source, inputs), dirname(path));
+    const config = checkConfig(await readConfig(source, inputs), dirname(path), inputs);
     const progress = startProgress(config.kernels.length);
     return await findChanges(config, ({ name, options }, done) =>
       progress.update(done, name, isSlow(options)),

@@ -2,15 +2,16 @@
 import { resolve } from 'node:path';
 import { checkChoice, checkKeys, describe } from '../../runtime/spec/checks.ts';
 import { parseSizes } from '../cli/sizes.ts';
-import { checkRequest, optionKeys } from '../emit/request.ts';
-import type { GenerateOptions } from '../emit/request.ts';
+import { withDataFile } from '../data/data-file.ts';
+import { checkOptions } from '../generate.ts';
+import type { AnyOptions } from '../generate.ts';
 import { importExtensions } from './config.ts';
 import { exportName, indexName } from './index-module.ts';
 import { at, messageOf, Mistake } from './mistake.ts';
 import type { KeyPath } from './mistake.ts';
 
 export interface CheckedKernel {
-  readonly options: GenerateOptions;
+  readonly options: AnyOptions;
   /** The stem of its file names. */
   readonly name: string;
   readonly keys: KeyPath;
@@ -24,20 +25,17 @@ export interface CheckedConfig {
 }
 
 const latestVersion = 1;
-const configKeys = ['version', 'out', 'importExtension', 'kernels', '$schema'];
+const configKeys = ['version', 'out', 'importExtension', 'kernels'];
+/** These take numbers, or the path of a file of them. */
+const dataKeys = ['filter', 'matrix'];
 
 /** `null` stands for a key that is left out. */
-function fieldsOf(
-  keys: KeyPath,
-  what: string,
-  value: unknown,
-  allowed: readonly string[],
-): Record<string, unknown> {
-  const isObject = typeof value === 'object' && value !== null && !Array.isArray(value);
-  const unknown = isObject ? Object.keys(value).filter((key) => !allowed.includes(key)) : [];
-  at([...keys, ...unknown.slice(0, 1)], () => checkKeys(what, value, allowed));
+function fieldsOf(keys: KeyPath, what: string, value: unknown): Record<string, unknown> {
+  if (typeof value !== 'object' || value === null || Array.isArray(value)) {
+    throw new Mistake(keys, `${what} must be an object, but got ${describe(value)}.`);
+  }
   return Object.fromEntries(
-    Object.entries(value as object).filter(([, field]) => field !== null && field !== undefined),
+    Object.entries(value).filter(([, field]) => field !== null && field !== undefined),
   );
 }
 
@@ -57,28 +55,43 @@ function tidyOption(key: string, value: unknown): unknown {
   return tidy(typeof value === 'string' ? value.split(',') : [value]);
 }
 
-/** The checks of `generate` start their messages with the option at fault. */
-function blamedKey(message: string, options: object): string[] {
-  const word = /^(?:--)?(\w+)/.exec(message)?.[1];
-  return Object.keys(options).filter((key) => key === word || key === `${word}s`);
+/** Runs checks whose messages start with the option at fault, and blames that option. */
+function blaming<T>(keys: KeyPath, fields: object, check: () => T): T {
+  try {
+    return check();
+  } catch (error) {
+    const message = messageOf(error);
+    const [, unknown, word] = /^Unknown option '(.*?)' in |^(?:--)?(\w+)/s.exec(message) ?? [];
+    const blamed = Object.keys(fields).find((key) => [unknown, word, `${word}s`].includes(key));
+    throw new Mistake(blamed === undefined ? keys : [...keys, blamed], message);
+  }
 }
 
-function checkKernels(entry: unknown, keys: KeyPath): CheckedKernel[] {
-  const fields = Object.entries(fieldsOf(keys, 'a kernel', entry, optionKeys));
-  const given = Object.fromEntries(fields.map(([key, value]) => [key, tidyOption(key, value)]));
+function checkKernels(
+  entry: unknown,
+  keys: KeyPath,
+  folder: string,
+  inputs: Set<string>,
+): CheckedKernel[] {
+  const given = fieldsOf(keys, 'A kernel', entry);
+  for (const [key, value] of Object.entries(given)) {
+    if (dataKeys.includes(key) && typeof value === 'string') {
+      const path = checkPath([...keys, key], value);
+      inputs.add(resolve(folder, path));
+      given[key] = path;
+    } else given[key] = tidyOption(key, value);
+  }
   const { size } = given;
   const sizes =
     typeof size === 'string'
       ? at([...keys, 'size'], () => parseSizes([size.replace(/\s*(x|×|\.\.)\s*/g, '$1')]))
       : [size];
-  return sizes.map((size) => {
-    const options = { ...given, size } as GenerateOptions;
-    try {
-      return { options, name: checkRequest(options).name, keys };
-    } catch (error) {
-      throw new Mistake([...keys, ...blamedKey(messageOf(error), options)], messageOf(error));
-    }
-  });
+  return sizes.map((size) =>
+    blaming(keys, given, () => {
+      const options = withDataFile({ ...given, size }, folder);
+      return { options, name: checkOptions(options).name, keys };
+    }),
+  );
 }
 
 /** Some file systems ignore case, so names must differ by more than that. */
@@ -97,21 +110,23 @@ function checkNames(kernels: readonly CheckedKernel[]): void {
   }
 }
 
-function checkPath(key: string, path: unknown): string {
+function checkPath(keys: KeyPath, path: unknown): string {
+  const key = keys.at(-1);
   if (typeof path !== 'string' || path.trim() === '') {
-    throw new Mistake([key], `${key} must be a path, but got ${describe(path)}.`);
+    throw new Mistake(keys, `${key} must be a path, but got ${describe(path)}.`);
   }
   if (path.includes('\uFFFD')) {
-    throw new Mistake([key], `${key} has a letter that is not Unicode. Save the config as UTF-8.`);
+    throw new Mistake(keys, `${key} has a letter that is not Unicode. Save the config as UTF-8.`);
   }
   if (/\p{Cc}/u.test(path)) {
-    throw new Mistake([key], `${key} holds an escape such as \\n or \\t. Write folders with /.`);
+    throw new Mistake(keys, `${key} holds an escape such as \\n or \\t. Write folders with /.`);
   }
   // A config from Windows must work everywhere.
   return path.trim().replaceAll('\\', '/');
 }
 
-export function checkConfig(value: unknown, folder: string): CheckedConfig {
+/** Paths start at `folder`. The data files that it reads are added to `inputs`. */
+export function checkConfig(value: unknown, folder: string, inputs: Set<string>): CheckedConfig {
   // First, since a later format may have keys that this release does not know.
   const version = tidy((value as { version?: unknown } | null)?.version ?? latestVersion);
   if (version !== latestVersion) {
@@ -122,17 +137,20 @@ export function checkConfig(value: unknown, folder: string): CheckedConfig {
         (isLater ? 'Upgrade fftsmith.' : `Write ${latestVersion}, or leave it out.`),
     );
   }
-  const fields = fieldsOf([], 'the config', value, configKeys);
+  const fields = fieldsOf([], 'The config', value);
+  blaming([], fields, () => checkKeys('the config', fields, configKeys));
   if (!Array.isArray(fields.kernels)) {
     throw new Mistake(
       ['kernels'],
       `kernels must be an array, such as [{ "kind": "fft", "size": 1024 }], but got ${describe(fields.kernels)}.`,
     );
   }
-  const kernels = fields.kernels.flatMap((entry, i) => checkKernels(entry, ['kernels', i]));
+  const kernels = fields.kernels.flatMap((entry, i) =>
+    checkKernels(entry, ['kernels', i], folder, inputs),
+  );
   checkNames(kernels);
   return {
-    out: resolve(folder, checkPath('out', fields.out ?? 'kernels')),
+    out: resolve(folder, checkPath(['out'], fields.out ?? 'kernels')),
     importExtension: at(['importExtension'], () =>
       checkChoice('importExtension', tidy(fields.importExtension ?? '.js'), importExtensions),
     ),

@@ -1,12 +1,23 @@
 /** The config of `fftsmith build`, as users write it. Every version of it must stay readable. */
 import type { GenerateOptions } from '../emit/request.ts';
+import type { OperatorOptions } from '../operators/request.ts';
 
 export const importExtensions = ['.js', '.ts', ''] as const;
 
-export interface KernelConfig extends Omit<GenerateOptions, 'size'> {
+interface Sized {
   /** A length, a shape, or text as on the command line: '480x640', or the range '2..16'. */
   size: GenerateOptions['size'] | `${number}${string}`;
 }
+
+interface Data {
+  /** The numbers, or the path of a file of them, from the config's folder. */
+  filter?: OperatorOptions['filter'] | string;
+  /** The numbers, or the path of a file of them, from the config's folder. */
+  matrix?: OperatorOptions['matrix'] | string;
+}
+
+export type KernelConfig = Sized &
+  (Omit<GenerateOptions, 'size'> | (Omit<OperatorOptions, 'size' | keyof Data> & Data));
 
 export interface Config {
   /** The format of this file. Left out, it is 1. */

@@ -3,7 +3,7 @@ import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { extname, join } from 'node:path';
-import type { GenerateOptions } from '../emit/request.ts';
+import type { AnyOptions } from '../generate.ts';
 
 /** Text counts as the same with CRLF, since git may check it out that way. */
 export function hashOf(contents: string | Uint8Array): string {
@@ -33,5 +33,5 @@ const sortKeys = (_: string, value: unknown): unknown =>
     : value;
 
 /** Changes when the options or the generator do. */
-export const keyOf = (options: GenerateOptions): string =>
+export const keyOf = (options: AnyOptions): string =>
   hashOf((fingerprint ??= generatorFingerprint()) + JSON.stringify(options, sortKeys));

@@ -1,6 +1,6 @@
 /** What to generate: a spec, and how. It is checked once, before any work starts. */
 import { checkChoice, checkFlag, describe } from '../../runtime/spec/checks.ts';
-import { checkSpec, productOf, specKeys } from '../../runtime/spec/spec.ts';
+import { checkSpec, productOf } from '../../runtime/spec/spec.ts';
 import type { Problem, Spec } from '../../runtime/spec/spec.ts';
 import { ALGORITHMS, MAX_CODELET_POINTS } from '../codelet.ts';
 import type { CodeletOptions } from '../codelet.ts';
@@ -44,9 +44,6 @@ export interface Request extends Manner {
 
 export const mannerKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name'];
 const ownKeys = [...mannerKeys, ...extraKeys];
-
-/** Every option of `generate` for a transform, and so of such a kernel in a config. */
-export const optionKeys: readonly string[] = [...specKeys, ...ownKeys];
 
 /** The flags that differ from their defaults, as pairs of a name and perhaps a value. */
 function specFlags({ size, batch, norm, axes, inPlace }: Problem): string[][] {
