@@ -86,7 +86,12 @@ describe.skipIf(skipsChromium)('in Chromium', () => {
     app.write('index.html', files['/']);
     const warnings = [];
     const customLogger = { ...vite.createLogger('silent'), warn: (text) => warnings.push(text) };
-    const { output } = await vite.build({ root: app.folder, configFile: false, customLogger });
+    const { output } = await vite.build({
+      root: app.folder,
+      configFile: false,
+      logLevel: 'warn',
+      customLogger,
+    });
     // The prebuilt kernels of `plan` are larger than Vite likes a chunk to be.
     expect(warnings.filter((text) => !text.includes('chunks are larger'))).toEqual([]);
     const served = Object.fromEntries(

@@ -94,10 +94,10 @@ test('a filter comes from a file beside the config, and an edit of that makes it
     kernels: [{ kind: 'conv', size: 4, filter: 'Data\\Taps.csv', targets: 'ts', name: 'smooth' }],
   });
   await expect(p.build()).rejects.toThrow(/json:3:5: .*Data\/Taps.csv: there is no such file/);
-  p.write('Data/Taps.csv', '1\n2\n');
+  p.write('Data/Taps.csv', '1\n2\n0\n0\n');
   await p.build();
   const { smooth } = await import(p.path('kernels/index.ts'));
   expect([...smooth().run(Float64Array.of(0, 0, 0, 1))]).toEqual([2, 0, 0, 1]);
-  p.write('Data/Taps.csv', '1\n3\n');
+  p.write('Data/Taps.csv', '1\n3\n0\n0\n');
   await expect(p.check()).rejects.toThrow(/1 file out of date/);
 });
