@@ -4,7 +4,7 @@ import type { GenerateOptions } from '../emit/request.ts';
 import { generate } from '../generate.ts';
 
 const kinds = ['fft', 'ifft', 'rfft', 'irfft'] as const;
-const sizes = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16];
+const sizes = [2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16];
 
 /** JavaScript computes in doubles whatever its arrays hold, so it needs one build. */
 const builds = [

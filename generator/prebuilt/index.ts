@@ -2,10 +2,13 @@
 import { banks } from './banks.ts';
 import { codeletFiles } from './codelets.ts';
 import { printBank, printInterpreter } from './print-bank.ts';
+import { printGpuHost, printShaders } from './shaders.ts';
 
 export const prebuiltFiles = (): Map<string, () => Promise<string>> =>
   new Map([
     ['interpreter.ts', printInterpreter],
+    ['gpu/host.ts', printGpuHost],
+    ['gpu/shaders.ts', printShaders],
     ...codeletFiles(),
     ...Object.entries(banks).map(
       ([name, ids]) => [`banks/${name}.ts`, () => printBank(ids)] as const,

@@ -42,6 +42,7 @@ export function linesAcross({ outer, inner, input }: Omit<Axis, 'output'>, lanes
 }
 
 export function lowerAxis(program: ProgramBuilder, axis: Axis, write: WriteLine): void {
+  if (program.core) return program.core.lowerAxis(program, axis, write);
   const { outer, inner, input, output } = axis;
   const strideOf = (side: AxisSide): number => side.outerStride ?? lineLength(side) * inner;
   if (inner === 1) return lowerRows(program, axis, [strideOf(input), strideOf(output)], write);

@@ -1,8 +1,18 @@
 /** Writes programs. Lowering code calls this; nothing runs until the program is loaded. */
+import type { ComplexRecipe } from '../recipe/recipe.ts';
 import type { Precision } from '../spec/spec.ts';
 import { plus, Pointer, toArgument } from './amount.ts';
 import type { Amount } from './amount.ts';
+import type { lowerAxis } from './axis.ts';
+import type { lowerComplex } from './complex.ts';
 import type { Argument, Buffer, Program, Step } from './program.ts';
+
+/** What a target with other memory, such as a GPU, does its own way. Every kind is built on these. */
+export interface Core {
+  planComplex(size: number): ComplexRecipe;
+  readonly lowerComplex: typeof lowerComplex;
+  readonly lowerAxis: typeof lowerAxis;
+}
 
 export interface Target {
   readonly precision: Precision;
@@ -10,11 +20,13 @@ export interface Target {
   readonly lanes: number;
   /** Set when planning one line: the lines that share each vector. */
   readonly width?: number;
+  readonly core?: Core;
 }
 
 export class ProgramBuilder implements Target {
   readonly precision: Precision;
   readonly lanes: number;
+  core?: Core;
   private readonly buffers: Buffer[] = [];
   private readonly tables = new Map<string, Pointer>();
   private readonly routines: Record<string, Step[]> = { setup: [] };

@@ -17,6 +17,8 @@ export function lowerComplex(
   destination: Pointer,
   direction: Direction,
 ): void {
+  const { core } = line.program;
+  if (core) return core.lowerComplex(line, recipe, source, destination, direction);
   switch (recipe.algorithm) {
     case 'codelet': {
       const legs = legOrder(recipe.size, 2 * line.width, direction.isInverse);

@@ -60,6 +60,7 @@ export function lowerTransform(
         precision,
         lanes: line.lanes,
         width: line.width,
+        core: program.core,
       });
       const lanes = line.width > 1 ? 'across' : 'along';
       if (axes.at(-1)?.axis !== axis) axes.push({ axis, kind, lanes, ...recipe });

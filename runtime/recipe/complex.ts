@@ -63,5 +63,5 @@ export function complexCandidates(size: number, target: Target): Candidate[] {
 }
 
 export function planComplex(size: number, target: Target): ComplexRecipe {
-  return complexCandidates(size, target)[0].recipe;
+  return target.core?.planComplex(size) ?? complexCandidates(size, target)[0].recipe;
 }

@@ -3,6 +3,7 @@ import type { KernelFamily } from '../definition.ts';
 import * as convolution from './convolution.ts';
 import * as direct from './direct.ts';
 import * as folds from './folds.ts';
+import * as gpu from './gpu.ts';
 import * as hartley from './hartley.ts';
 import * as lines from './lines.ts';
 import * as orbits from './orbits.ts';
@@ -26,6 +27,7 @@ const modules: readonly Record<string, unknown>[] = [
   convolution,
   direct,
   folds,
+  gpu,
   hartley,
   lines,
   orbits,

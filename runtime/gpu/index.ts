@@ -1,0 +1,3 @@
+export type { GpuPlan } from '../../generated/gpu/host.ts';
+export { gpuPlan } from './plan.ts';
+export type { GpuConvolutionSpec, GpuSpec } from './spec.ts';

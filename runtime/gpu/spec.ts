@@ -1,0 +1,64 @@
+/** What `gpuPlan` takes. */
+import { lowerGpuConvolution } from '../program/gpu/convolution.ts';
+import type { GpuLimits } from '../program/gpu/dispatch.ts';
+import { checkGpuPrecision, lowerGpuProblem } from '../program/gpu/lower.ts';
+import type { GpuJob } from '../program/gpu/lower.ts';
+import { checkChoice, checkFlag, checkKeys, describe } from '../spec/checks.ts';
+import { kinds } from '../spec/kinds.ts';
+import { checkSpec, productOf } from '../spec/spec.ts';
+import type { Spec } from '../spec/spec.ts';
+
+export interface GpuSpec extends Omit<Spec, 'precision'> {
+  /** WGSL has no other. */
+  precision?: 'f32';
+}
+
+export interface GpuConvolutionSpec extends Pick<
+  GpuSpec,
+  'size' | 'precision' | 'batch' | 'inPlace'
+> {
+  /** Cyclic convolution over every axis. */
+  kind: 'conv';
+  /** The taps, laid out as one input is. With one axis, a shorter filter is padded with zeros. */
+  filter: ArrayLike<number>;
+  /** Whether the data and the filter are complex, and interleaved. */
+  complex?: boolean;
+}
+
+const convolutionKeys = ['kind', 'size', 'precision', 'batch', 'inPlace', 'filter', 'complex'];
+
+function checkFilter(filter: ArrayLike<number>, size: readonly number[], numbers: number): void {
+  if (!Array.isArray(filter) && !(ArrayBuffer.isView(filter) && 'length' in filter)) {
+    throw new TypeError(`conv needs a filter, an array of taps, but got ${describe(filter)}.`);
+  }
+  const { length } = filter;
+  const full = productOf(size) * numbers;
+  const isShort = size.length === 1 && length > 0 && length < full && length % numbers === 0;
+  if (length !== full && !isShort) {
+    throw new RangeError(
+      `The filter of a conv of size ${size.join('x')} needs ${size.length === 1 ? `1 to ${size[0]}` : full / numbers} ` +
+        `${numbers === 2 ? 'interleaved complex' : 'real'} taps, but got ${length} numbers.`,
+    );
+  }
+  for (let i = 0; i < length; i++) {
+    if (typeof filter[i] === 'number' && Number.isFinite(Math.fround(filter[i]))) continue;
+    throw new RangeError(`Taps must be finite in f32, but filter[${i}] is ${describe(filter[i])}.`);
+  }
+}
+
+export function lowerGpuSpec(
+  spec: GpuSpec | GpuConvolutionSpec,
+  limits: GpuLimits,
+): GpuJob & { filter?: ArrayLike<number> } {
+  checkGpuPrecision(spec?.precision);
+  if (spec?.kind !== 'conv') {
+    if (spec?.kind !== undefined) checkChoice('kind', spec.kind, [...Object.keys(kinds), 'conv']);
+    return lowerGpuProblem(checkSpec(spec), limits);
+  }
+  checkKeys('the spec of a conv', spec, convolutionKeys);
+  const { filter, complex, ...rest } = spec;
+  const isComplex = checkFlag('complex', complex);
+  const problem = checkSpec({ ...rest, kind: 'fft' });
+  checkFilter(filter, problem.size, isComplex ? 2 : 1);
+  return { ...lowerGpuConvolution({ ...problem, isComplex }, limits), filter };
+}

@@ -1,0 +1,141 @@
+/**
+ * Cyclic convolution with a filter. The other axes are transformed as usual. Along the first, the
+ * product sits between the last butterflies of the FFT and the first of its inverse, in registers.
+ */
+import { planGpuConvolution } from '../../recipe/gpu.ts';
+import type { AxisRecipe } from '../../recipe/recipe.ts';
+import { checkSpec, productOf } from '../../spec/spec.ts';
+import type { Problem } from '../../spec/spec.ts';
+import type { Pointer } from '../amount.ts';
+import type { WriteLine } from '../axis.ts';
+import { complexTransforms } from '../complex.ts';
+import { lowerTransform } from '../lower.ts';
+import { realTransforms } from '../real.ts';
+import type { GpuBuilder } from './builder.ts';
+import { createGpuBuilder, padLine } from './core.ts';
+import { contiguous } from './dispatch.ts';
+import type { GpuLimits } from './dispatch.ts';
+import { lowerGpuAxis } from './lines.ts';
+import type { GpuJob } from './lower.ts';
+import { pointerTo } from './places.ts';
+import { lowerSmoothConvolution } from './trips.ts';
+
+export interface GpuConvolution extends Pick<Problem, 'size' | 'batch' | 'inPlace'> {
+  readonly isComplex: boolean;
+}
+
+const transforms = { ...complexTransforms, ...realTransforms };
+
+/** A problem of our own, which the limits on users' sizes do not bind. */
+const problemOf = (
+  fields: Pick<Problem, 'kind' | 'size' | 'norm'> & Partial<Problem>,
+): Problem => ({
+  ...checkSpec({ kind: 'fft', size: 1 }),
+  axes: fields.size.map((_, axis) => axis),
+  ...fields,
+});
+
+/** The host fills the buffer `filter`. A first axis that is padded gets a copy at its far end. */
+function spectrumTable(
+  program: GpuBuilder,
+  { size, isComplex }: GpuConvolution,
+  padded: number,
+  columns: number,
+): Pointer {
+  const [length, ...rest] = size;
+  const row = productOf(rest) * (isComplex ? 2 : 1);
+  const filter = program.buffer('filter', length * row);
+  return program.table('spectrum', 2 * padded * columns, (spectrum) =>
+    program.scratch(padded * row, (wrapped) => {
+      const copy = (source: Pointer, destination: Pointer, rows: number): void =>
+        program.call('scale', { source, destination, count: rows * row, factor: 1 });
+      program.call('clear', { destination: wrapped, count: padded * row });
+      copy(filter, wrapped, length);
+      copy(filter.at(row), wrapped.at(padded - length + 1, row), length - 1);
+      const isWidened = !isComplex && rest.length === 0;
+      if (isWidened)
+        program.call('widen', { source: wrapped, destination: spectrum, count: padded });
+      const kind = isComplex || isWidened ? 'fft' : 'rfft';
+      const problem = problemOf({ kind, size: [padded, ...rest], norm: 'forward' });
+      lowerTransform(program, problem, transforms, isWidened ? spectrum : wrapped, spectrum);
+    }),
+  );
+}
+
+export function lowerGpuConvolution(convolution: GpuConvolution, limits: GpuLimits): GpuJob {
+  const { size, batch, inPlace, isComplex } = convolution;
+  const numbers = batch * productOf(size) * (isComplex ? 2 : 1);
+  const program = createGpuBuilder(limits, numbers);
+  const [length, ...rest] = size;
+  // A real line on its own is convolved as a complex one, which keeps the product in registers.
+  const isReal = !isComplex && rest.length === 0;
+  const capacity = program.capacity / 2;
+  const whole = planGpuConvolution(length, capacity);
+  const padded = productOf(whole.flat());
+  // The last of several trips needs a second line in the tile, from which to take the real parts.
+  const isHalved = isReal && padded === length && whole.length > 1;
+  const parts = isHalved ? planGpuConvolution(length, capacity / 2) : whole;
+  const columns = productOf(
+    rest.map((n, i) => (!isComplex && i === rest.length - 1 ? Math.floor(n / 2) + 1 : n)),
+  );
+  const table = program.locate(spectrumTable(program, convolution, padded, columns));
+  const axes: AxisRecipe[] = [];
+
+  const convolveLine: WriteLine = (line, source, destination) => {
+    const builder = line.program as GpuBuilder;
+    const start = contiguous('tables', table + 2 * (builder.scope.firstColumn ?? 0));
+    const spectrum = pointerTo({ ...start, strides: [2, 0, 0, 0], pairStride: 2 * columns });
+    if (padded === length)
+      return lowerSmoothConvolution(builder, parts, { source, spectrum, destination }, isReal);
+    const copy = (ifReal: string, from: Pointer, to: Pointer): void => {
+      const args = {
+        source: from,
+        destination: to,
+        count: length,
+        sourceStride: 2,
+        destinationStride: 2,
+      };
+      builder.call(isReal ? ifReal : 'copyStrided', args, isReal ? 0 : 2);
+    };
+    builder.scratch(2 * padded, (work) => {
+      padLine(builder, work, length, padded, () => copy('widen', source, work));
+      lowerSmoothConvolution(builder, parts, { source: work, spectrum, destination: work });
+      copy('realParts', work, destination);
+    });
+  };
+  const convolveFirstAxis = (from: Pointer, to: Pointer): void => {
+    const [input, output] = [from, to].map((data) => ({ data, length, numbers: isReal ? 1 : 2 }));
+    axes.push({
+      axis: 0,
+      kind: 'fft',
+      lanes: 'along',
+      algorithm: 'convolution',
+      size: length,
+      radices: parts.flat(),
+    });
+    lowerGpuAxis(program, { outer: batch, inner: columns, input, output }, convolveLine);
+  };
+  const output = pointerTo(contiguous('output'));
+  const input = inPlace ? output : pointerTo(contiguous('input'));
+
+  const throughSpectrum = (work: Pointer): void => {
+    const others = { size, batch, axes: rest.map((_, i) => i + 1) };
+    const forward = problemOf({ kind: isComplex ? 'fft' : 'rfft', norm: 'backward', ...others });
+    const inverse = problemOf({ kind: isComplex ? 'ifft' : 'irfft', norm: 'forward', ...others });
+    axes.push(...lowerTransform(program, forward, transforms, input, work).axes);
+    convolveFirstAxis(work, work);
+    axes.push(...lowerTransform(program, inverse, transforms, work, output).axes);
+  };
+  if (rest.length === 0) convolveFirstAxis(input, output);
+  else if (isComplex) throughSpectrum(output);
+  else program.scratch(2 * batch * length * columns, throughSpectrum);
+
+  return {
+    ...program.finishForDevice(),
+    title: `conv of size ${size.join('x')}${batch > 1 ? ` in a batch of ${batch}` : ''}`,
+    recipe: { axes },
+    inputLength: numbers,
+    outputLength: numbers,
+    inPlace,
+  };
+}

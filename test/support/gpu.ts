@@ -1,0 +1,111 @@
+/** Runs specs on WebGPU in Chromium, and compares them with the definitions. */
+import { expect } from 'vitest';
+import { checkSpec, lengthOf, shapeOf } from '../../runtime/spec/spec.ts';
+import { openGpuPage } from '../../scripts/support/webgpu.ts';
+import { product, realKinds, referenceOverAxes, widen } from './kinds.ts';
+import { randomNumbers, referenceDft, relativeError } from './transforms.ts';
+
+export const gpuBound = 1e-6;
+
+export const openTestPage = () => openGpuPage("export * from './test/support/gpu-page.ts';");
+
+const coordinates = (index, shape) =>
+  shape.map((length, axis) => Math.floor(index / product(shape.slice(axis + 1))) % length);
+const position = (at, shape) => at.reduce((sum, i, axis) => sum * shape[axis] + i, 0);
+
+/** A complex array of the shape `to`, from the point that `pick` gives for each place. */
+function gather(to, pick) {
+  const result = new Float64Array(2 * product(to));
+  for (let i = 0; i < result.length / 2; i++) result.set(pick(coordinates(i, to)), 2 * i);
+  return result;
+}
+
+function referenceTransform(problem, x) {
+  const { kind, size, batch, norm } = problem;
+  const axes = problem.axes.map((axis) => axis + 1);
+  const [from, to] = ['input', 'output'].map((side) => [batch, ...shapeOf(problem, side)]);
+  if (realKinds.includes(kind)) return referenceOverAxes(kind, x, from, axes, norm);
+  const isInverse = kind.startsWith('i');
+  const shape = [batch, ...size];
+  const points = product(axes.map((axis) => shape[axis]));
+  const divisor =
+    norm === 'ortho' ? Math.sqrt(points) : (norm === 'backward') === isInverse ? points : 1;
+  const dft = (data, options) => referenceDft(data, { shape, axes, isInverse, ...options });
+  const pointOf = (data, at, within) => data.subarray(2 * position(at, within)).subarray(0, 2);
+  let y;
+  if (kind === 'rfft') {
+    const full = dft(widen(x));
+    y = gather(to, (at) => pointOf(full, at, shape));
+  } else if (kind === 'irfft') {
+    const last = axes.at(-1);
+    const half = dft(x, { shape: from, axes: axes.slice(0, -1) });
+    const full = gather(shape, (at) => {
+      if (at[last] < from[last]) return pointOf(half, at, from);
+      const [re, im] = pointOf(half, at.with(last, shape[last] - at[last]), from);
+      return [re, -im];
+    });
+    y = dft(full, { axes: [last] }).filter((_, i) => i % 2 === 0);
+  } else y = dft(x);
+  return y.map((value) => value / divisor);
+}
+
+function referenceConvolution({ size, batch = 1, filter, complex }, x) {
+  const shape = [size].flat();
+  const length = x.length / batch;
+  const taps = new Float64Array(length);
+  taps.set(filter);
+  const spectrum = (data) => referenceDft(complex ? data : widen(data), { shape });
+  const h = spectrum(taps);
+  const y = new Float64Array(x.length);
+  for (let start = 0; start < x.length; start += length) {
+    const z = spectrum(x.subarray(start, start + length));
+    const products = z.map((_, i) =>
+      i % 2 ? z[i - 1] * h[i] + z[i] * h[i - 1] : z[i] * h[i] - z[i + 1] * h[i + 1],
+    );
+    const back = referenceDft(products, { shape, isInverse: true }).map(
+      (value) => value / product(shape),
+    );
+    y.set(complex ? back : back.filter((_, i) => i % 2 === 0), start);
+  }
+  return y;
+}
+
+export function convolution(size, more = {}) {
+  const filter = Array.from(randomNumbers(product([size].flat()) * (more.complex ? 2 : 1), 7));
+  return { kind: 'conv', size, filter, ...more };
+}
+
+/** How far `output` is from the definition, for the page's seeded input. */
+export function errorOf(spec, output) {
+  if (spec.kind === 'conv')
+    return relativeError(output, referenceConvolution(spec, randomNumbers(output.length)));
+  const problem = checkSpec(spec);
+  const x = randomNumbers(lengthOf(problem, 'input'));
+  const n = problem.size.at(-1);
+  const unpadded = (data, kind) =>
+    problem.inPlace && problem.kind === kind
+      ? data.filter((_, i) => i % (2 * Math.floor(n / 2) + 2) < n)
+      : data;
+  return relativeError(unpadded(output, 'irfft'), referenceTransform(problem, unpadded(x, 'rfft')));
+}
+
+export const labelOf = ({ filter, ...spec }) => JSON.stringify({ ...spec, taps: filter?.length });
+
+/** Fails on a wrong answer or any warning. Returns the error and the dispatches. */
+export async function checkOnGpu(page, spec, more = {}) {
+  const { output, dispatches, complaints } = await page.evaluate(
+    (job) => globalThis.gpu.runSeeded(JSON.parse(job)),
+    JSON.stringify({
+      spec,
+      isDirty: product([spec.size].flat()) * (spec.batch ?? 1) < 2 ** 15,
+      ...more,
+    }),
+  );
+  expect(complaints, labelOf(spec)).toEqual([]);
+  const error = errorOf(
+    spec,
+    new Float32Array(Uint8Array.from(Buffer.from(output, 'base64')).buffer),
+  );
+  expect(error, labelOf(spec)).toBeLessThan(gpuBound);
+  return { error, dispatches };
+}
