@@ -1,6 +1,6 @@
 /**
- * Radix 3 after Suzuki, Sone and Kido. The samples 3j + 1 and 3j − 1 have conjugate twiddles, and
- * their three contributions sum to zero, so a butterfly with its twiddles takes eight products.
+ * Suzuki's radix 3, as Li, Zheng and Li use it. The samples 3j + c and 3j − c have conjugate
+ * twiddles, and their three contributions sum to zero, so a twiddled butterfly takes eight products.
  */
 import {
   butterfly,
@@ -15,18 +15,26 @@ import {
 import type { Real } from '../graph/real.ts';
 import { type Algorithm, decimate, type Dft, oneAxis } from './algorithm.ts';
 
+const withoutThrees = (n: number): number => (n % 3 === 0 ? withoutThrees(n / 3) : n);
+
 export function radix3Step(x: Signal, scale: Real, dft: Dft): Signal {
   const n = x.length;
   const m = n / 3;
+  // Starting from ±c in place of ±1 leaves only twiddles whose order is a power of 3.
+  const c = withoutThrees(n);
   const middle = dft(decimate(x, 3, 0), scale);
-  const [after, before] = [dft(decimate(x, 3, 1)), dft(decimate(x, 3, -1))];
+  const [after, before] = [dft(decimate(x, 3, c)), dft(decimate(x, 3, -c))];
   const y: Complex[] = [];
-  const first = [middle[0], timesReal(after[0], scale), timesReal(before[0], scale)];
-  [y[0], y[m], y[2 * m]] = dft(first);
-  for (let k = 1; k < m; k++) {
+  for (let k = 0; k < m; k++) {
+    const outputs = [k, k + m, k + 2 * m];
+    if ((c * k) % m === 0) {
+      const plain = dft([middle[k], timesReal(after[k], scale), timesReal(before[k], scale)]);
+      for (const at of outputs) y[at] = plain[((c * at) / m) % 3];
+      continue;
+    }
     const [sum, difference] = butterfly(after[k], before[k]);
-    const [t0, t1] = [k, k + m].map((at) => {
-      const { re, im } = timesReal(root(at, n), scale);
+    const [t0, t1] = outputs.slice(0, 2).map((at) => {
+      const { re, im } = timesReal(root(c * at, n), scale);
       return plus(timesReal(sum, re), timesReal(timesI(difference), im));
     });
     y[k] = plus(middle[k], t0);

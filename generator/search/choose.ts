@@ -32,11 +32,11 @@ export function buildCandidate<F extends Formula>(
 }
 
 /**
- * The most error that `speed` accepts, in f32. Kernels are chained into long transforms, so this
- * is near what a good FFT of the size loses. At 1024 points it is 1.6e-7, a third of the bound.
+ * The most error that `speed` accepts, in f32: half the promised bound of 5e-7. Kernels of up to
+ * 16 points are chained into long transforms, so they must stay near what a good FFT loses.
  */
 const errorLimit = (inputCount: number): number =>
-  2 ** -24 * (1 + Math.sqrt(Math.log2(Math.max(2, inputCount))) * 0.5);
+  inputCount > 32 ? 2.5e-7 : 2 ** -24 * (1 + Math.sqrt(Math.log2(inputCount)) / 2);
 
 /** Simplifying is the slow part, so it is spent on the formulas that start nearest the best. */
 const shortlistLength = (inputCount: number): number =>

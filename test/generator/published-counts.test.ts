@@ -22,6 +22,7 @@ describe('the published operation counts', () => {
   it.each([
     ['fftFlops', 'fft', 'flops'],
     ['fftFma', 'fft', 'fma'],
+    ['rfftFlops', 'rfft', 'flops'],
   ])('are met in total for %s', (table, kind, optimize) => {
     for (const [size, best] of rows(table)) {
       const codelet = buildCodelet({ kind, size, optimize });
@@ -30,10 +31,13 @@ describe('the published operation counts', () => {
     }
   });
 
-  it.each([16, 32])('fall by 30%% of the products of rows and columns at side %i', (side) => {
-    const line = buildCodelet({ kind: 'fft', size: side, optimize: 'flops' }).counts;
-    const { counts } = buildCodelet({ kind: 'fft', size: [side, side] });
-    expect(counts.muls).toBeLessThanOrEqual(0.7 * 2 * side * line.muls);
-    expect(counts.adds).toBeLessThanOrEqual(2 * side * line.adds);
-  });
+  it.each([16, 32])(
+    'fall 30 per cent below the products of rows and columns at side %i',
+    (side) => {
+      const line = buildCodelet({ kind: 'fft', size: side, optimize: 'flops' }).counts;
+      const { counts } = buildCodelet({ kind: 'fft', size: [side, side] });
+      expect(counts.muls).toBeLessThanOrEqual(0.7 * 2 * side * line.muls);
+      expect(counts.adds).toBeLessThanOrEqual(2 * side * line.adds);
+    },
+  );
 });
