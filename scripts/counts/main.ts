@@ -1,5 +1,5 @@
 import { writeFile } from 'node:fs/promises';
-import { countsPage } from './page.ts';
+import { countsPage, pageUrl } from './page.ts';
 
-await writeFile(new URL('../../docs/counts.md', import.meta.url), await countsPage());
+await writeFile(pageUrl, await countsPage());
 console.log('Wrote docs/counts.md.');

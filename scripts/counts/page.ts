@@ -1,55 +1,57 @@
 /** The page that sets our operation counts beside the published ones. */
 import { format } from 'prettier';
-import { type PublishedCount, type Table, TABLES } from './tables.ts';
+import { countRows, type Row, sourceOf, type Table, TABLES } from './tables.ts';
+
+export const pageUrl = new URL('../../docs/counts.md', import.meta.url);
 
 const compare = (ours: number, theirs: number): string[] => [
   `${theirs}`,
-  ours < theirs ? `**${ours}** ▼` : ours > theirs ? `${ours} ▲` : `${ours}`,
+  ours < theirs ? `▼ **${ours}**` : ours > theirs ? `▲ ${ours}` : `${ours}`,
 ];
 
-function row(table: Table, size: string, theirs: PublishedCount): string[] {
-  const { counts, algorithm } = table.count(Number(size));
-  const { adds, muls, fmas } = counts;
+function cellsOf({ theirs, ours: { size, adds, muls, fmas, algorithm } }: Row): string[] {
   const figures =
     typeof theirs === 'number'
       ? compare(adds + muls + fmas, theirs)
       : [...compare(adds, theirs.adds), ...compare(muls, theirs.muls)];
-  return [size, ...figures, algorithm];
+  return [`${size}`, ...figures, algorithm];
 }
 
-function section(table: Table): string {
-  const rows = Object.entries(table.published).map(([size, theirs]) => row(table, size, theirs));
+export function section(table: Table, rows: readonly Row[]): Promise<string> {
+  const body = rows.map(cellsOf);
   const figures =
-    rows[0].length === 4
+    typeof rows[0].theirs === 'number'
       ? ['Published', 'Ours']
       : ['Published additions', 'Ours', 'Published products', 'Ours'];
   const lines = [
     ['N', ...figures, 'Algorithm'],
     ['--:', ...figures.map(() => '--:'), '--'],
-    ...rows,
+    ...body,
   ];
-  const marked = (mark: string): number =>
-    rows.filter((cells) => cells.join().includes(mark)).length;
-  return `## ${table.title}
+  const marked = (mark: string): number | string =>
+    body.filter((cells) => cells.join().includes(mark)).length || 'none';
+  const [[flag, value]] = Object.entries(table.flags);
+  const text = `## ${table.title}
 
-${table.source}
+${sourceOf(table)}
 
-Ours: \`fftsmith count ${table.command}\`. Of ${rows.length} sizes, we are lower at ${marked('▼')} and higher at ${marked('▲') || 'none'}.
+Ours come from \`fftsmith count ${table.kind} N --${flag} ${value}\`. Of ${rows.length} sizes, we are lower at ${marked('▼')} and higher at ${marked('▲')}.
 
 ${lines.map((cells) => `| ${cells.join(' | ')} |`).join('\n')}`;
+  return format(text, { parser: 'markdown' });
 }
 
-export function countsPage(): Promise<string> {
-  const text = `<!-- Written by \`npm run counts\`. Do not edit. -->
+const introduction = `<!-- Written by \`npm run counts\`. Do not edit. -->
 
 # Operation counts
 
-Real operations in our kernels, beside the lowest published figures. Ours are counted from the graph
-that is printed, after it has been checked against the transform's definition. ▼ marks where we are
-lower. As in the sources, a subtraction is an addition, a change of sign is free, and a fused
-multiply-add is one operation. [Algorithms](algorithms.md) describes the search.
-
-${TABLES.map(section).join('\n\n')}
+The real operations in our kernels, beside published figures. Ours are counted from the graph that
+is printed, after it has been checked against the definition. ▼ marks where we are lower. A
+subtraction is an addition, a change of sign is free, and a fused multiply-add is one operation.
+[Algorithms](algorithms.md) describes the search.
 `;
-  return format(text, { parser: 'markdown' });
+
+export async function countsPage(): Promise<string> {
+  const sections = await Promise.all(TABLES.map((table) => section(table, countRows(table))));
+  return [introduction, ...sections].join('\n');
 }

@@ -1,40 +1,51 @@
-/** The published tables, and the codelets that answer each. */
-import { buildCodelet, type CodeletOptions, type Counts } from '../../generator/codelet.ts';
+/** The published tables, and the options that answer each. */
+import { count, type Count } from '../../generator/generate.ts';
 import published from './published.json' with { type: 'json' };
 
+/** A total, or additions and products apart. */
 export type PublishedCount = number | { readonly adds: number; readonly muls: number };
 
 export interface Table {
+  readonly name: keyof typeof published;
   readonly title: string;
-  readonly source: string;
-  /** What follows `fftsmith count` to give our figures, with N for the size. */
-  readonly command: string;
-  readonly published: Readonly<Record<string, PublishedCount>>;
-  count(size: number): { readonly counts: Counts; readonly algorithm: string };
+  readonly kind: 'fft' | 'rfft' | 'conv';
+  readonly flags: { readonly optimize: 'flops' | 'fma' } | { readonly algorithm: string };
 }
 
-function codeletTable(
-  name: keyof typeof published,
-  title: string,
-  options: Omit<CodeletOptions, 'size'>,
-): Table {
-  const { kind, algorithm, optimize } = options;
-  return {
-    title,
-    source: published[name].source,
-    command: `${kind} N ${algorithm ? `--algorithm ${algorithm}` : `--optimize ${optimize}`}`,
-    published: published[name].counts,
-    count: (size) => buildCodelet({ ...options, size }),
-  };
+export interface Row {
+  readonly theirs: PublishedCount;
+  readonly ours: Count;
 }
 
 export const TABLES: readonly Table[] = [
-  codeletTable('fftFlops', 'Complex DFT: flops', { kind: 'fft', optimize: 'flops' }),
-  codeletTable('fftFma', 'Complex DFT: fused operations', { kind: 'fft', optimize: 'fma' }),
-  codeletTable('rfftFlops', 'Real DFT: flops', { kind: 'rfft', optimize: 'flops' }),
-  codeletTable('fftScaled', 'Sizes q·2^m', { kind: 'fft', optimize: 'flops' }),
-  codeletTable('fftSplitNesting', 'Prime sizes by split nesting', {
+  { name: 'fftFlops', title: 'Complex DFT', kind: 'fft', flags: { optimize: 'flops' } },
+  { name: 'fftFma', title: 'Complex DFT, fused', kind: 'fft', flags: { optimize: 'fma' } },
+  { name: 'rfftFlops', title: 'Real DFT', kind: 'rfft', flags: { optimize: 'flops' } },
+  { name: 'fftScaled', title: 'Sizes q·2^m', kind: 'fft', flags: { optimize: 'flops' } },
+  {
+    name: 'fftSplitNesting',
+    title: 'Prime sizes',
     kind: 'fft',
-    algorithm: 'split-nesting',
-  }),
+    flags: { algorithm: 'split-nesting' },
+  },
+  {
+    name: 'convSplitNesting',
+    title: 'Cyclic convolution',
+    kind: 'conv',
+    flags: { algorithm: 'split-nesting' },
+  },
+  {
+    name: 'convPrime',
+    title: 'Prime-point convolution',
+    kind: 'conv',
+    flags: { algorithm: 'prime-point' },
+  },
 ];
+
+export const sourceOf = ({ name }: Table): string => published[name].source;
+
+export const countRows = ({ name, kind, flags }: Table): Row[] =>
+  Object.entries(published[name].counts).map(([size, theirs]) => ({
+    theirs,
+    ours: count({ kind, size: Number(size), ...flags }),
+  }));

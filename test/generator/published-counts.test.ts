@@ -1,43 +1,36 @@
+import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { buildCodelet } from '../../generator/codelet.ts';
-import published from '../../scripts/counts/published.json' with { type: 'json' };
-import { instructions } from './graph/reference.ts';
+import { pageUrl, section } from '../../scripts/counts/page.ts';
+import { countRows, TABLES } from '../../scripts/counts/tables.ts';
 
-// buildCodelet checks each graph against the definition, so these need only count.
-const rows = (table) => Object.entries(published[table].counts).map(([n, best]) => [+n, best]);
-
+// Each graph is checked against the definition as it is built, so these need only count.
 describe('the published operation counts', () => {
-  it.each([
-    ['fftSplitNesting', { algorithm: 'split-nesting' }],
-    ['fftScaled', { optimize: 'flops' }],
-  ])('are met on additions and on products for %s', (table, options) => {
-    for (const [size, best] of rows(table)) {
-      const { counts } = buildCodelet({ kind: 'fft', size, ...options });
-      expect(counts.adds, `additions at ${size}`).toBeLessThanOrEqual(best.adds);
-      expect(counts.muls, `products at ${size}`).toBeLessThanOrEqual(best.muls);
-      expect(counts.fmas).toBe(0);
-    }
-  });
-
-  it.each([
-    ['fftFlops', 'fft', 'flops'],
-    ['fftFma', 'fft', 'fma'],
-    ['rfftFlops', 'rfft', 'flops'],
-  ])('are met in total for %s', (table, kind, optimize) => {
-    for (const [size, best] of rows(table)) {
-      const codelet = buildCodelet({ kind, size, optimize });
-      expect(instructions(codelet), `size ${size}`).toBeLessThanOrEqual(best);
-      if (optimize === 'flops') expect(codelet.counts.fmas).toBe(0);
-    }
-  });
-
-  it.each([16, 32])(
-    'fall 30 per cent below the products of rows and columns at side %i',
-    (side) => {
-      const line = buildCodelet({ kind: 'fft', size: side, optimize: 'flops' }).counts;
-      const { counts } = buildCodelet({ kind: 'fft', size: [side, side] });
-      expect(counts.muls).toBeLessThanOrEqual(0.7 * 2 * side * line.muls);
-      expect(counts.adds).toBeLessThanOrEqual(2 * side * line.adds);
+  it.each(TABLES.filter(({ kind }) => kind !== 'conv'))(
+    'of $name are met, as docs/counts.md says',
+    async (table) => {
+      const rows = countRows(table);
+      for (const { theirs, ours } of rows) {
+        const { size, adds, muls, fmas } = ours;
+        if (typeof theirs === 'number') {
+          expect(adds + muls + fmas, `operations at ${size}`).toBeLessThanOrEqual(theirs);
+        } else {
+          expect(adds, `additions at ${size}`).toBeLessThanOrEqual(theirs.adds);
+          expect(muls, `products at ${size}`).toBeLessThanOrEqual(theirs.muls);
+        }
+        if (table.flags.optimize !== 'fma') expect(fmas).toBe(0);
+      }
+      const page = readFileSync(pageUrl, 'utf8').replaceAll('\r\n', '\n');
+      expect(page, 'the page is stale: npm run counts').toContain(await section(table, rows));
     },
+    // The machine may be busy, and the largest tables take ten seconds of a core.
+    300_000,
   );
+
+  it.each([16, 32])('save 30 per cent of the products of rows and columns at side %i', (side) => {
+    const line = buildCodelet({ kind: 'fft', size: side, optimize: 'flops' }).counts;
+    const { counts } = buildCodelet({ kind: 'fft', size: [side, side] });
+    expect(counts.muls).toBeLessThanOrEqual(0.7 * 2 * side * line.muls);
+    expect(counts.adds).toBeLessThanOrEqual(2 * side * line.adds);
+  });
 });

@@ -95,7 +95,7 @@ describe('the search', () => {
   });
 
   it('passes over an inaccurate candidate for speed, and lists it', () => {
-    const options = { kind: 'fft', size: 23, precision: 'f32' };
+    const options = { kind: 'fft', size: 31, precision: 'f32' };
     const [cheapest] = listCandidates({ ...options, optimize: 'flops' });
     expect(cheapest.error).toBeGreaterThan(2.5e-7);
     expect(buildCodelet(options).error).toBeLessThan(2.5e-7);
