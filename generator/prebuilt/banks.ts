@@ -62,6 +62,14 @@ export const banks: Record<string, readonly BankKernel[]> = {
       ...['unzip', 'unzipNegated', 'zip', 'zipNegated', 'extendEven', 'extendOdd'],
       ...['foldHalves', 'unfoldHalves', 'foldWindow', 'unfoldWindow'],
     ].flatMap((name) => both(name)),
+    ...[
+      'dct2Columns',
+      'dct3Columns',
+      'dst2Columns',
+      'dst3Columns',
+      'dct2FirstRow',
+      'dct3FirstRow',
+    ].flatMap((name) => vectorOnly(name)),
     ...['joinAxes', 'joinAxesMirrored'].flatMap((name) => along(name)),
   ],
   spectral: [

@@ -1,6 +1,7 @@
 /** The complex FFT. On one axis it needs one bank of kernels, which keeps its bundle small. */
 import complexBank from '../../generated/banks/complex.ts';
 import linesBank from '../../generated/banks/lines.ts';
+import { withBatches } from '../program/batch.ts';
 import { complexTransforms } from '../program/complex.ts';
 import type { ComplexArray, DataFor, Input } from './arrays.ts';
 import { axesCall, axisCall, planeCall, sizeOf } from './options.ts';
@@ -9,11 +10,11 @@ import { runArray, runLines } from './run.ts';
 import type { Kit } from './run.ts';
 
 const lineKit: Kit = { name: 'line', banks: [complexBank], transforms: complexTransforms };
-const arrayKit: Kit = {
+const arrayKit = (): Kit => ({
   name: 'array',
   banks: [complexBank, linesBank],
-  transforms: complexTransforms,
-};
+  transforms: withBatches(complexTransforms),
+});
 
 type Spectrum<X> = ComplexArray<DataFor<X>>;
 
@@ -23,7 +24,7 @@ function alongAxis<X>(kind: 'fft' | 'ifft', call: Call): Spectrum<X> {
 }
 
 function overAxes<X>(kind: 'fft' | 'ifft', call: Call): Spectrum<X> {
-  const { data, shape } = runArray(arrayKit, kind, call, sizeOf(call));
+  const { data, shape } = runArray(arrayKit(), kind, call, sizeOf(call));
   return { data: data as DataFor<X>, shape, complex: true };
 }
 

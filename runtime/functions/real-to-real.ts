@@ -4,7 +4,7 @@ import linesBank from '../../generated/banks/lines.ts';
 import realBank from '../../generated/banks/real.ts';
 import smallBank from '../../generated/banks/small.ts';
 import trigonometricBank from '../../generated/banks/trigonometric.ts';
-import { withSmallSizes } from '../program/small.ts';
+import { allTransforms } from '../program/all-transforms.ts';
 import type { LineTransform } from '../program/transform.ts';
 import { trigonometricTransforms } from '../program/trigonometric.ts';
 import type { Kind } from '../spec/kinds.ts';
@@ -53,6 +53,6 @@ export function alongAxis<X extends Input>(x: X, call: RealCall): SameForm<X> {
 
 export function overAxes<X>(call: RealCall): Shaped<X> {
   const banks = [complexBank, linesBank, realBank, smallBank, trigonometricBank];
-  arrayKit ??= { name: 'array', banks, transforms: withSmallSizes(trigonometricTransforms()) };
+  arrayKit ??= { name: 'array', banks, transforms: allTransforms() };
   return transform<X>(runArray, arrayKit, call);
 }

@@ -2,8 +2,11 @@
 import complexBank from '../../generated/banks/complex.ts';
 import linesBank from '../../generated/banks/lines.ts';
 import realBank from '../../generated/banks/real.ts';
+import smallBank from '../../generated/banks/small.ts';
 import { complexTransforms } from '../program/complex.ts';
+import { withRealColumns } from '../program/real-columns.ts';
 import { realTransforms } from '../program/real.ts';
+import { withSmallSizes } from '../program/small.ts';
 import { checkFlag } from '../spec/checks.ts';
 import type { FloatArray } from '../machine/machine.ts';
 import { newArray } from './arrays.ts';
@@ -26,8 +29,9 @@ const alongAxis: RunReal = (...job) =>
   runLines({ name: 'line', banks: [complexBank, realBank], transforms: realTransforms }, ...job);
 
 const overAxes: RunReal = (...job) => {
-  const transforms = { ...complexTransforms, ...realTransforms };
-  return runArray({ name: 'array', banks: [complexBank, linesBank, realBank], transforms }, ...job);
+  const transforms = { ...complexTransforms, ...withRealColumns(withSmallSizes(realTransforms)) };
+  const banks = [complexBank, linesBank, realBank, smallBank];
+  return runArray({ name: 'array', banks, transforms }, ...job);
 };
 
 function toHalf<X>(run: RunReal, call: Call): Half<X> {

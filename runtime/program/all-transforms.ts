@@ -1,5 +1,6 @@
 import { withBatches } from './batch.ts';
 import { complexTransforms } from './complex.ts';
+import { withCosineColumns } from './cosine-columns.ts';
 import { withRealColumns } from './real-columns.ts';
 import { realTransforms } from './real.ts';
 import { withSmallSizes } from './small.ts';
@@ -9,5 +10,7 @@ import { trigonometricTransforms } from './trigonometric.ts';
 /** A function, so that a bundle which never calls it drops what it names. */
 export const allTransforms = (): Transforms => ({
   ...withBatches(complexTransforms),
-  ...withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
+  ...withCosineColumns(
+    withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
+  ),
 });

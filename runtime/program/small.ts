@@ -17,7 +17,7 @@ export const smallSizes: Partial<Record<Kind, readonly number[]>> = {
 };
 
 /** What `ortho` puts on output 0 of a DCT-II, and on input 0 of a DCT-III. */
-const orthoWeights: Partial<Record<Kind, number>> = { dct2: Math.SQRT1_2, dct3: Math.SQRT2 };
+export const orthoWeights = { dct2: Math.SQRT1_2, dct3: Math.SQRT2 };
 
 const orSmall = (kind: Kind, general: LineTransform): LineTransform => ({
   ...general,
@@ -26,7 +26,8 @@ const orSmall = (kind: Kind, general: LineTransform): LineTransform => ({
   lower(line, recipe, job) {
     if (!smallSizes[kind]?.includes(recipe.size)) return general.lower(line, recipe, job);
     const { source, destination, scale, norm } = job;
-    const weight = (norm === 'ortho' && orthoWeights[kind]) || 1;
+    const weight =
+      norm === 'ortho' && (kind === 'dct2' || kind === 'dct3') ? orthoWeights[kind] : 1;
     line.call(`${kind}Whole`, { source, destination, scale, weight }, recipe.size);
   },
 });

@@ -64,7 +64,9 @@ function lowerFft(
   lower(line, recipe.inner, { source, destination, scale: 1 });
 }
 
-/** `reorder` names the kernel that puts the samples in the FFT's order, or takes them out of it. */
+/** The kernels that put the samples in the FFT's order, or take them out of it. */
+export const reorderings = { dct2: 'unzip', dct3: 'zip', dst2: 'unzipNegated', dst3: 'zipNegated' };
+
 const transform = (kind: TypeTwoKind, reorder?: string): LineTransform<TypeTwoRecipe> => ({
   plan: (size, target) =>
     size % 2 === 0
@@ -90,10 +92,10 @@ const transform = (kind: TypeTwoKind, reorder?: string): LineTransform<TypeTwoRe
 });
 
 export const typeTwoTransforms = {
-  dct2: transform('dct2', 'unzip'),
-  dct3: transform('dct3', 'zip'),
-  dst2: transform('dst2', 'unzipNegated'),
-  dst3: transform('dst3', 'zipNegated'),
+  dct2: transform('dct2', reorderings.dct2),
+  dct3: transform('dct3', reorderings.dct3),
+  dst2: transform('dst2', reorderings.dst2),
+  dst3: transform('dst3', reorderings.dst3),
   w2: transform('w2'),
   w3: transform('w3'),
   dht: transform('dht'),

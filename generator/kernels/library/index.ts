@@ -1,6 +1,7 @@
 /** Every kernel family, under the name that programs call it by. Add a file with one line here. */
 import type { KernelFamily } from '../definition.ts';
 import * as convolution from './convolution.ts';
+import * as cosineColumns from './cosine-columns.ts';
 import * as direct from './direct.ts';
 import * as folds from './folds.ts';
 import * as gpu from './gpu.ts';
@@ -25,6 +26,7 @@ import * as whole from './whole.ts';
 
 const modules: readonly Record<string, unknown>[] = [
   convolution,
+  cosineColumns,
   direct,
   folds,
   gpu,

@@ -6,9 +6,10 @@ import { arenaBytes } from '../../../runtime/machine/arena.ts';
 const mebibyte = 2 ** 20;
 
 it('keeps little after a thousand different sizes', () => {
+  const before = arenaBytes();
   for (let n = 1; n <= 1000; n++) (n % 2 ? rfft : dct)([1], { n });
   expect(cachedBytes()).toBeGreaterThan(0);
-  expect(arenaBytes()).toBeLessThan(17 * mebibyte);
+  expect(arenaBytes() - before).toBeLessThan(17 * mebibyte);
 });
 
 it('keeps at most 128 MiB, however large the arrays', () => {
