@@ -121,13 +121,42 @@ export function matrixStages(job: LineJob, matrix: Matrix, isBackward: boolean =
     : [there, ...ofColumns, back, ofRows];
 }
 
+/** Few enough that their cache lines last from one column to the next. */
+const rowsAtOnce = 8;
+
+/** An MPI datatype could do this during the exchange, but takes about three times as long. */
+function transposeStage(rows: number, columns: number, batch: number): Stage {
+  const length = 2 * rows * columns;
+  return {
+    length: batch * length,
+    lower: (program, from, to) =>
+      program.repeat(batch, (array) =>
+        program.inPieces(rows, rowsAtOnce, (row, count) =>
+          program.repeat(columns, (column) => {
+            const source = from
+              .at(array, length)
+              .at(row, 2 * columns)
+              .at(column, 2);
+            const destination = to
+              .at(array, length)
+              .at(column, 2 * rows)
+              .at(row, 2);
+            const strides = { sourceStride: 2 * columns, destinationStride: 2 };
+            program.call('copyStrided', { source, destination, count, ...strides }, 2);
+          }),
+        ),
+      ),
+  };
+}
+
 export function sixStepStages(job: LineJob, matrix: Matrix): Stage[] {
   const [rows, columns] = matrix;
   const by = spreads(job, matrix);
   return [
     ...recutStages(job, [job.size, 1], [rows, columns]),
     ...matrixStages(job, matrix),
-    exchangeStage(job.group, by.rows, { ...by.columns, order: [1, 0] }, job.precision),
+    exchangeStage(job.group, by.rows, by.columns, job.precision),
+    transposeStage(rows, shareOf(columns, job.group.size, job.group.rank).count, job.batch),
     ...recutStages(job, [columns, rows], [job.size, 1]),
   ];
 }

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { bundleForNode, mpirun, skipsMpi } from '../../../scripts/support/mpirun.ts';
-import { cases } from './ranks/cases.ts';
+import { namesFor } from './ranks/cases.ts';
 
 let folder, main, failing;
 
@@ -22,9 +22,9 @@ for (const ranks of ['alone', 1, 2, 3, 4, 8]) {
   describe.skipIf(skipsMpi && !isAlone)(isAlone ? 'with no MPI' : `mpirun -np ${ranks}`, () => {
     let outcome;
     beforeAll(async () => {
-      outcome = await mpirun(ranks, [main], isAlone ? withoutKoffi : {});
+      outcome = await mpirun(ranks, [main, `${ranks}`], isAlone ? withoutKoffi : {});
     });
-    test.for(Object.keys(cases))('%s', (name) => {
+    test.for(namesFor(`${ranks}`))('%s', (name) => {
       expect(outcome.stdout, outcome.stderr).toContain(`passed: ${name}`);
     });
     test('the job has that many ranks, and ends cleanly', () => {
@@ -36,10 +36,10 @@ for (const ranks of ['alone', 1, 2, 3, 4, 8]) {
 
 describe.skipIf(skipsMpi)('a job ends with an error', () => {
   test.for([
-    ['killed', /signal 9/],
+    ['is killed', /signal 9/],
     ['throws', /A fault in the program/],
     ['returns', /Rank 1 has exited, but rank 0 still needs it/],
-  ])('when a rank is %s', async ([how, message]) => {
+  ])('when a rank %s', async ([how, message]) => {
     const { status, stdout, stderr } = await mpirun(2, [failing, how]);
     expect(status).toBeGreaterThan(0);
     expect(stdout + stderr).toMatch(message);

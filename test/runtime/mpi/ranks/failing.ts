@@ -7,7 +7,7 @@ const [how] = process.argv.slice(2);
 const { gather, length } = layout(comm, { shape: [6] });
 comm.barrier();
 if (comm.rank === 1) {
-  if (how === 'killed') process.kill(process.pid, 'SIGKILL');
+  if (how === 'is killed') process.kill(process.pid, 'SIGKILL');
   if (how === 'throws') throw new Error('A fault in the program.');
   if (how === 'returns') process.exit(0);
 }

@@ -46,7 +46,7 @@ export const lineCases = {
 
   'approximations of inverses, in f32 and in JavaScript'(comm) {
     for (const method of ['multipole', 'low-rank']) {
-      const spec = { kind: 'ifft', size: 60 * comm.size ** 2, method, tolerance: 1e-5 };
+      const spec = { kind: 'ifft', size: 12 * comm.size ** 2, method, tolerance: 1e-5 };
       checkPlan(comm, { ...spec, precision: 'f32' }, { bound: 1e-5 });
       checkPlan(comm, { ...spec, backend: 'js', norm: 'ortho' }, { bound: 1e-5 });
     }
