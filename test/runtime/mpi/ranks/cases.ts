@@ -5,8 +5,13 @@ import { poissonCases } from './poisson.ts';
 
 export const cases = { ...messageCases, ...gridCases, ...lineCases, ...poissonCases };
 
-/** One rank under mpirun transforms just as a lone process does, so it skips the rest. */
-export const namesFor = (ranks) =>
-  ranks === '1'
-    ? [...Object.keys(messageCases), ...Object.keys(gridCases).slice(0, 2)]
-    : Object.keys(cases);
+/**
+ * One rank under mpirun transforms just as a lone process does, so it runs only the basics. Eight are
+ * costly, and skip what four ranks already show.
+ */
+export function namesFor(ranks) {
+  if (ranks === '1') return [...Object.keys(messageCases), ...Object.keys(gridCases).slice(0, 2)];
+  const isRepeat = (name) =>
+    /^(lines of any|approximations of|the model|cosine|padded and|a dealiased)/.test(name);
+  return Object.keys(cases).filter((name) => ranks !== '8' || !isRepeat(name));
+}
