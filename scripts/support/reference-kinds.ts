@@ -1,6 +1,9 @@
 /** The real-to-real transforms, summed straight from their definitions in double-double. */
-import { productError, sumError } from './double-double.ts';
+import * as doubleDouble from './double-double.ts';
 import { roots } from './reference.ts';
+
+// The test runner reads an import through a getter on each use, which is slow in a hot loop.
+const { productError, sumError } = doubleDouble;
 
 /** y[k] = Σ x[j] · (cosine · cos θ + sine · sin θ), where θ = 2π (j + p)(k + q) / period. */
 interface Definition {
@@ -41,7 +44,16 @@ function definitionsAt(n: number): Record<string, Definition> {
 
 export const realKinds: readonly string[] = Object.keys(definitionsAt(2));
 
-let lastTable: Float64Array = new Float64Array(0);
+const tables = new Map<number, Float64Array>();
+const smallCircle = 4096;
+
+/** Kinds share their tables, so the small ones are kept, and the latest large one. */
+function rootsOf(circle: number): Float64Array {
+  const table = tables.get(circle) ?? roots(circle);
+  for (const other of tables.keys()) if (other > smallCircle) tables.delete(other);
+  tables.set(circle, table);
+  return table;
+}
 
 export interface ReferenceOptions {
   readonly norm?: 'backward' | 'ortho' | 'forward';
@@ -63,7 +75,7 @@ export function referenceKind(
   const x = Float64Array.from(input);
   for (const j of lightInputs ?? []) x[j] *= isOrtho ? Math.SQRT1_2 : 0.5;
   const circle = 4 * period;
-  const table = lastTable.length === 4 * circle ? lastTable : (lastTable = roots(circle));
+  const table = rootsOf(circle);
 
   /** Against the real or the imaginary parts of the roots. */
   const dot = (k: number, part: number): number => {

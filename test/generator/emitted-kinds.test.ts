@@ -37,7 +37,7 @@ function checkKind(options, target) {
 describe.each(realKinds.map((kind, i) => [kind, i]))('an emitted %s', (kind, i) => {
   const odd = kind.endsWith('mdct') ? 42 : 35;
 
-  it('is right as one kernel, under every norm in turn', () =>
+  it('is right as one kernel, with the norms taking turns', () =>
     checkKind({ kind, size: [6], norm: norms[(i + 1) % 3] }, 'wat'));
 
   it('is right as passes, along and across lines', async () => {

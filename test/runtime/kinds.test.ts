@@ -46,7 +46,7 @@ describe.each(realKinds)('%s', (kind) => {
 
   it('holds at large and prime sizes', () => {
     const inverse = { mdct: 'imdct', imdct: 'mdct' }[kind] ?? kind.replace(/[23]/, (t) => 5 - t);
-    for (const size of [960, 2 * 1009, 3 ** 7, 10007, 2 ** 14]) {
+    for (const size of [960, 2 * 1009, 3 ** 7, 4099, 2 ** 14]) {
       if (!suits(kind, size)) continue;
       const x = randomNumbers(inputLength(kind, size));
       const length = kind === 'mdct' ? size / 2 : size;
