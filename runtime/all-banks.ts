@@ -3,7 +3,8 @@ import lines from '../generated/banks/lines.ts';
 import real from '../generated/banks/real.ts';
 import small from '../generated/banks/small.ts';
 import trigonometric from '../generated/banks/trigonometric.ts';
+import variants from '../generated/banks/variants.ts';
 import type { Bank } from './machine/machine.ts';
 
 /** The kernels behind every kind of `plan`. */
-export const allBanks: readonly Bank[] = [complex, lines, real, small, trigonometric];
+export const allBanks: readonly Bank[] = [complex, lines, real, small, trigonometric, variants];

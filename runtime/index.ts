@@ -18,6 +18,8 @@ export type { HalfSpectrum } from './functions/rfft.ts';
 export { dct, dctn, dst, dstn, idct, idctn, idst, idstn } from './functions/trigonometric.ts';
 export { dht, dhtn, idht, idhtn, iwt, iwtn, wt, wtn } from './functions/trigonometric.ts';
 export { imdct, mdct } from './functions/trigonometric.ts';
+export { fftBins, shiftedFftn, shiftedIfftn } from './functions/variants.ts';
+export type { ShiftOptions } from './functions/variants.ts';
 export { plan } from './plan.ts';
 export type { PlanSpec } from './plan.ts';
 export type { Kind, Norm } from './spec/kinds.ts';

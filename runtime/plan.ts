@@ -4,11 +4,12 @@ import type { Plan } from './create-plan.ts';
 import { load } from './machine/load.ts';
 import type { Backend } from './machine/machine.ts';
 import { allTransforms } from './program/all-transforms.ts';
-import { lowerProblem } from './program/lower.ts';
-import { checkSpec } from './spec/spec.ts';
+import { lowerVariant } from './program/variants/lower.ts';
 import type { Spec } from './spec/spec.ts';
+import { checkVariantSpec } from './spec/variant.ts';
+import type { VariantSpec } from './spec/variant.ts';
 
-export interface PlanSpec extends Spec {
+export interface PlanSpec extends Spec, VariantSpec {
   /** By default WebAssembly, or JavaScript where the host refuses that. */
   backend?: Backend;
 }
@@ -18,10 +19,10 @@ export function plan(spec: PlanSpec & { precision: 'f32' }): Plan<Float32Array>;
 export function plan(spec: PlanSpec & { precision?: 'f64' }): Plan<Float64Array>;
 export function plan(spec: PlanSpec): Plan;
 export function plan(spec: PlanSpec): Plan {
-  const problem = checkSpec(spec, ['backend']);
+  const { problem, variant } = checkVariantSpec(spec, ['backend']);
   const options = { precision: problem.precision, banks: allBanks, backend: spec.backend };
   return new MachinePlan(
     problem,
-    load(options, (lanes) => lowerProblem(problem, lanes, allTransforms())),
+    load(options, (lanes) => lowerVariant(problem, variant, lanes, allTransforms())),
   );
 }

@@ -23,6 +23,10 @@ export interface KernelFlags {
   outputs?: unknown[];
   zeroInputs?: unknown[];
   runtimeScale?: boolean;
+  bins?: unknown[];
+  timeShift?: unknown;
+  frequencyShift?: unknown;
+  lowMemory?: boolean;
   filter?: string;
   complex?: boolean;
   exact?: boolean;
@@ -39,6 +43,13 @@ const positionList = (text: string): unknown[] =>
   commaList(text).flatMap<unknown>((part) =>
     /^\d+\.\.\d+$/.test(part) ? parseSizes([part]) : numberOrText(part),
   );
+
+function shiftList(text: string): unknown {
+  const shifts = commaList(text).map((part) =>
+    /^[+-]?[\d.]+(e[+-]?\d+)?$/i.test(part) ? Number(part) : part,
+  );
+  return shifts.length === 1 ? shifts[0] : shifts;
+}
 
 function algorithmHelp(): string {
   const width = Math.max(...ALGORITHMS.map(({ name }) => name.length));
@@ -65,6 +76,22 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
       commaList(text).map(numberOrText),
     )
     .option('--in-place', 'the output overwrites the input')
+    .option('--low-memory', 'fft, ifft: in place with no second buffer, for coprime factors')
+    .option(
+      '--bins <list>',
+      'only these output points, at any size, such as 0,3,8..11',
+      positionList,
+    )
+    .option(
+      '--time-shift <list>',
+      'fft, ifft: added to the time index, on all axes or each',
+      shiftList,
+    )
+    .option(
+      '--frequency-shift <list>',
+      'the same for the frequency index; -512 centres 1024',
+      shiftList,
+    )
     .option('--optimize <objective>', `${objectives.join(', ')} (default: speed)`)
     .option('--algorithm <name>', 'force one of those below, in one straight-line kernel')
     .option('--outputs <list>', 'compute only these points, such as 0,3,8..11', positionList)

@@ -46,7 +46,7 @@ export function checkExtras(options: CodeletExtras, problem: Problem): CodeletEx
 }
 
 /** As they are typed: 0,3,8..15. */
-function printPositions(positions: readonly number[]): string {
+export function printPositions(positions: readonly number[]): string {
   const runs: number[][] = [];
   positions.forEach((at, i) =>
     at - 1 === positions[i - 1] ? runs.at(-1)?.push(at) : runs.push([at]),
@@ -61,13 +61,16 @@ export const extraFlags = ({ outputs, zeroInputs, runtimeScale }: CodeletExtras)
   ...(runtimeScale ? [['runtime-scale']] : []),
 ];
 
-/** Parts of a file name, which keep differently pruned kernels from replacing each other. */
-export const extraSuffixes = (extras: CodeletExtras): string[] =>
-  extraFlags(extras).map(([name, list = '']) => {
-    const digest = [...list].reduce((hash, c) => Math.imul(hash ^ c.charCodeAt(0), 16777619), 1);
-    const short = list.replaceAll('..', 'to').replaceAll(',', '_');
-    return name.replace('-', '') + (short.length <= 20 ? short : (digest >>> 0).toString(16));
-  });
+/** A flag as a part of a file name, which keeps different kernels from replacing each other. */
+export function suffixOf([name, list = '']: readonly string[]): string {
+  const digest = [...list].reduce((hash, c) => Math.imul(hash ^ c.charCodeAt(0), 16777619), 1);
+  const short = list
+    .replaceAll('..', 'to')
+    .replace(/[,.-]/g, (mark) => ({ ',': '_', '.': 'p' })[mark] ?? 'm');
+  return name.replace('-', '') + (short.length <= 20 ? short : (digest >>> 0).toString(16));
+}
+
+export const extraSuffixes = (extras: CodeletExtras): string[] => extraFlags(extras).map(suffixOf);
 
 /** What the header must say of the layout. */
 export const extraNotes = ({ outputs, zeroInputs, runtimeScale }: CodeletExtras): string[] => [

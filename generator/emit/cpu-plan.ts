@@ -1,7 +1,7 @@
 /** A request as a program for one CPU target: one straight-line kernel if small, or else passes. */
 import { allTransforms } from '../../runtime/program/all-transforms.ts';
 import { ProgramBuilder } from '../../runtime/program/builder.ts';
-import { lowerProblem } from '../../runtime/program/lower.ts';
+import { lowerVariant } from '../../runtime/program/variants/lower.ts';
 import { lanesOf } from '../../runtime/program/program.ts';
 import type { Program } from '../../runtime/program/program.ts';
 import { describeRecipe } from '../../runtime/recipe/recipe.ts';
@@ -73,7 +73,12 @@ function lowerStraightLine(request: Request, target: CpuTarget): Lowered {
 export function lowerRequest(request: Request, target: CpuTarget): Lowered {
   if (isStraightLine(request, target)) return lowerStraightLine(request, target);
   const lanes = target === 'ts' ? 1 : lanesOf(request.problem.precision);
-  const { program, recipe } = lowerProblem(request.problem, lanes, allTransforms());
+  const { program, recipe } = lowerVariant(
+    request.problem,
+    request.variant,
+    lanes,
+    allTransforms(),
+  );
   const header = {
     command: commandOf(request, target),
     algorithm: recipe.axes.map(describeRecipe).join(', then '),

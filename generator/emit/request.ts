@@ -1,12 +1,15 @@
 /** What to generate: a spec, and how. It is checked once, before any work starts. */
 import { checkChoice, checkFlag, describe } from '../../runtime/spec/checks.ts';
-import { checkSpec, productOf } from '../../runtime/spec/spec.ts';
+import { productOf } from '../../runtime/spec/spec.ts';
 import type { Problem, Spec } from '../../runtime/spec/spec.ts';
+import { checkVariantSpec } from '../../runtime/spec/variant.ts';
+import type { Variant, VariantSpec } from '../../runtime/spec/variant.ts';
 import { ALGORITHMS, MAX_CODELET_POINTS } from '../codelet.ts';
 import type { CodeletOptions } from '../codelet.ts';
 import { kinds } from '../../runtime/spec/kinds.ts';
 import { checkExtras, extraFlags, extraKeys, extraSuffixes } from './codelet-extras.ts';
 import type { CodeletExtras } from './codelet-extras.ts';
+import { variantFlags, variantSuffixes } from './variant-flags.ts';
 
 export const targetNames = ['ts', 'wat'] as const;
 export const objectives = ['speed', 'flops', 'multiplies', 'fma'] as const;
@@ -27,7 +30,7 @@ export interface MannerOptions {
   name?: string;
 }
 
-export interface GenerateOptions extends Spec, MannerOptions, CodeletExtras {}
+export interface GenerateOptions extends Spec, VariantSpec, MannerOptions, CodeletExtras {}
 
 export interface Manner {
   readonly targets: readonly TargetName[];
@@ -39,6 +42,7 @@ export interface Manner {
 
 export interface Request extends Manner {
   readonly problem: Problem;
+  readonly variant: Variant;
   readonly extras: CodeletExtras;
 }
 
@@ -107,14 +111,17 @@ export function checkManner(
 }
 
 export function checkRequest(options: GenerateOptions): Request {
-  const problem = checkSpec(options, ownKeys);
+  const { problem, variant } = checkVariantSpec(options, ownKeys);
   const suffixes = specFlags(problem).map((flag) =>
     flag.join('').replace('norm', '').replaceAll(',', '_'),
   );
   const extras = checkExtras(options, problem);
-  suffixes.push(...extraSuffixes(extras));
+  if (variant.bins && extras.outputs) {
+    throw new RangeError('bins and outputs both choose the output points. Leave out outputs.');
+  }
+  suffixes.push(...variantSuffixes(variant), ...extraSuffixes(extras));
   const stem = [problem.kind, problem.size.join('x'), problem.precision, ...suffixes].join('-');
-  const request: Request = { problem, extras, ...checkManner(options, stem, ALGORITHMS) };
+  const request: Request = { problem, variant, extras, ...checkManner(options, stem, ALGORITHMS) };
   const reason = straightLineReason(request);
   const points = productOf(problem.size);
   if (reason && points > MAX_CODELET_POINTS) {
@@ -130,13 +137,16 @@ export function checkRequest(options: GenerateOptions): Request {
   return request;
 }
 
-export function codeletOptions({ problem, optimize, algorithm, extras }: Request): CodeletOptions {
+export function codeletOptions(request: Request): CodeletOptions {
+  const { problem, variant, optimize, algorithm, extras } = request;
   const { kind, size, precision, norm } = problem;
   const isScaled = (norm === 'backward') === kinds[kind].isInverse;
   const { runtimeScale, ...pruning } = extras;
   const fixedScale = norm === 'ortho' ? '1/sqrt(N)' : isScaled ? '1/N' : 'none';
   const scale = runtimeScale ? 'run-time' : fixedScale;
-  return { kind, size, precision, optimize, algorithm, scale, ...pruning };
+  const { bins: outputs = extras.outputs, timeShift, frequencyShift } = variant;
+  const varied = { outputs, timeShift, frequencyShift };
+  return { kind, size, precision, optimize, algorithm, scale, ...pruning, ...varied };
 }
 
 export const mannerFlags = ({ optimize, algorithm, codelet }: Manner): string[][] => [
@@ -152,6 +162,7 @@ export function commandOf(request: Request, target: TargetName): string {
     ['precision', problem.precision],
     ['target', target],
     ...specFlags(problem),
+    ...variantFlags(request.variant),
     ...extraFlags(request.extras),
     ...mannerFlags(request),
   ];

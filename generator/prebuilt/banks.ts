@@ -9,6 +9,7 @@ export interface BankKernel extends KernelId {
   /** Scalar programs never call it, so it is left out of the TypeScript. */
   readonly needsVectors?: boolean;
 }
+import { variantRadices } from '../../runtime/recipe/variants.ts';
 
 const along = (family: string, sizes: readonly number[] = [0]): KernelId[] =>
   sizes.map((size) => ({ family, size, across: false }));
@@ -50,6 +51,22 @@ export const banks: Record<string, readonly BankKernel[]> = {
     ...['gatherColumns', 'scatterColumns', 'copyStrided'].flatMap((name) => along(name, [1, 2])),
     ...vectorOnly('spreadLines', [batchRadix]),
     ...['gatherRows', 'scatterRows'].flatMap((name) => vectorOnly(name)),
+  ],
+  variants: [
+    ...Object.entries(variantRadices).flatMap(([family, sizes]) =>
+      (family === 'columnButterflies' ? along : both)(family, sizes),
+    ),
+    ...['goertzel', 'pickPoints'].flatMap((name) => along(name, [1, 2])),
+    ...[
+      'binRoots',
+      'weighBlocks',
+      'goertzelConstants',
+      'addLanes',
+      'untangleBins',
+      'indexRamp',
+      'shiftedRoots',
+    ].flatMap((name) => along(name)),
+    ...['gatherRing', 'scatterRing'].flatMap((name) => both(name)),
   ],
   small: Object.entries(smallSizes).flatMap(([kind, sizes]) => both(`${kind}Whole`, sizes)),
   trigonometric: [

@@ -12,6 +12,8 @@ export function lowerBluestein(
   source: Pointer,
   destination: Pointer,
   { isInverse, scale }: Direction,
+  /** The table to use in place of the chirp, on the input or on the output. */
+  weigh: (chirp: Pointer, isOutput: boolean) => Pointer = (chirp) => chirp,
 ): void {
   const { program } = line;
   const padded = productOf(radices);
@@ -25,12 +27,22 @@ export function lowerBluestein(
     writeRoots(program, filter.at(padded - size + 1, 2), size - 1, { ...chirp, start: 1 - size });
   });
   line.scratch(2 * padded, (work) => {
-    line.call('modulate', { source, destination: work, factors, count: size });
+    line.call('modulate', {
+      source,
+      destination: work,
+      factors: weigh(factors, false),
+      count: size,
+    });
     program.call('clear', {
       destination: work.at(size, 2),
       count: 2 * (padded - size) * line.width,
     });
     convolution.run(work, spectrum, work);
-    line.call('modulate', { source: work, destination, factors, count: size });
+    line.call('modulate', {
+      source: work,
+      destination,
+      factors: weigh(factors, true),
+      count: size,
+    });
   });
 }

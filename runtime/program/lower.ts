@@ -56,12 +56,8 @@ export function lowerTransform(
       return;
     }
     lowerAxis(program, layout, (line, source, destination) => {
-      const recipe = transform.plan(size[axis], {
-        precision,
-        lanes: line.lanes,
-        width: line.width,
-        core: program.core,
-      });
+      const target = { precision, lanes: line.lanes, width: line.width, core: program.core };
+      const recipe = transform.plan(size[axis], target, axis);
       const lanes = line.width > 1 ? 'across' : 'along';
       if (axes.at(-1)?.axis !== axis) axes.push({ axis, kind, lanes, ...recipe });
       transform.lower(line, recipe, { source, destination, scale, norm });

@@ -9,6 +9,7 @@ import { plus } from './amount.ts';
 import type { Amount, Pointer } from './amount.ts';
 import type { Line } from './line.ts';
 import { directTable, twiddleTable } from './roots.ts';
+import type { Twiddles } from './roots.ts';
 
 export interface Direction {
   readonly isInverse: boolean;
@@ -116,7 +117,7 @@ export class Passes {
     const count = productOf(this.radices.slice(level + 1));
     const period = this.period(radix * count);
     const isMirrored = this.direction.isInverse;
-    const twiddles = twiddleTable(program, { radix, count, lanes: 1, period, isMirrored });
+    const twiddles = this.innerTwiddles({ radix, count, lanes: 1, period, isMirrored });
     program.inPieces(count, piece, (first, length) => {
       const args = {
         data: data.at(first, this.block),
@@ -136,13 +137,26 @@ export class Passes {
     const radix = this.radices[this.radices.length - 1];
     const count = (this.lines * this.groups * this.rows) / radix;
     const routes = this.routes(count);
+    const last = this.lastCall(radix);
     const legs = this.legs(radix, (2 * this.line.width * productOf(this.radices)) / radix);
     line.program.inPieces(count, piece, (first, length) => {
       const args = { source: scratch, destination, routes: routes.at(first, 2), count: length };
-      if (prebuiltRadices.collect.includes(radix))
-        line.call('collect', { ...args, ...legs }, radix);
-      else line.call('collectDirect', { ...args, ...legs, ...directTable(line.program, radix) });
+      line.call(last.family, { ...args, ...legs, ...last.args }, last.size);
     });
+  }
+
+  protected innerTwiddles(twiddles: Twiddles): Pointer {
+    return twiddleTable(this.line.program, twiddles);
+  }
+
+  /** The kernel of the last pass, and the arguments that only it takes. */
+  protected lastCall(radix: number): {
+    family: string;
+    size: number;
+    args?: Record<string, Amount>;
+  } {
+    if (prebuiltRadices.collect.includes(radix)) return { family: 'collect', size: radix };
+    return { family: 'collectDirect', size: 0, args: directTable(this.line.program, radix) };
   }
 
   /** Where each last butterfly reads and writes. */

@@ -20,7 +20,7 @@ export interface LineJob {
 /** A kind of transform along one axis. It never changes its source, unless it runs in place. */
 export interface LineTransform<Recipe extends LineRecipe = LineRecipe> {
   /** `target.lanes` counts the lanes along the line, so it is 1 with lanes across lines. */
-  plan(size: number, target: Target): Recipe;
+  plan(size: number, target: Target, axis?: number): Recipe;
   lower(line: Line, recipe: Recipe, job: LineJob): void;
   /** Takes `rows` contiguous lines together, if it has a faster way, and says how. */
   lowerRows?(line: Line, size: number, rows: number, job: LineJob): LineRecipe | undefined;

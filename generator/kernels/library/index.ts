@@ -1,11 +1,13 @@
 /** Every kernel family, under the name that programs call it by. Add a file with one line here. */
 import type { KernelFamily } from '../definition.ts';
+import * as bins from './bins.ts';
 import * as convolution from './convolution.ts';
 import * as cosineColumns from './cosine-columns.ts';
 import * as direct from './direct.ts';
 import * as folds from './folds.ts';
 import * as gpu from './gpu.ts';
 import * as hartley from './hartley.ts';
+import * as indexed from './indexed.ts';
 import * as lines from './lines.ts';
 import * as orbits from './orbits.ts';
 import * as mpi from './mpi.ts';
@@ -14,6 +16,7 @@ import * as pointwise from './pointwise.ts';
 import * as rader from './rader.ts';
 import * as realColumns from './real-columns.ts';
 import * as real from './real.ts';
+import * as shifted from './shifted.ts';
 import * as signal from './signal.ts';
 import * as small from './small.ts';
 import * as residues from './residues.ts';
@@ -25,12 +28,14 @@ import * as typeTwo from './type-two.ts';
 import * as whole from './whole.ts';
 
 const modules: readonly Record<string, unknown>[] = [
+  bins,
   convolution,
   cosineColumns,
   direct,
   folds,
   gpu,
   hartley,
+  indexed,
   lines,
   orbits,
   mpi,
@@ -39,6 +44,7 @@ const modules: readonly Record<string, unknown>[] = [
   rader,
   real,
   realColumns,
+  shifted,
   signal,
   small,
   residues,

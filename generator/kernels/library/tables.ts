@@ -22,7 +22,7 @@ function series(k: KernelBuilder, square: Value, first: number): Operand {
 }
 
 /** exp(2πi · exponent / period). The reduction to one octant is exact below 2^53. */
-function rootOfUnity(k: KernelBuilder, exponent: Value, period: Operand): Complex {
+export function rootOfUnity(k: KernelBuilder, exponent: Value, period: Operand): Complex {
   const reciprocal = k.divide(k.cast(1, double), period);
   const wholeTurns = nearest(k, k.multiply(exponent, reciprocal));
   const quarters = k.multiply(k.subtract(exponent, k.multiply(wholeTurns, period)), 4);
