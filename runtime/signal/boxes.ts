@@ -21,11 +21,61 @@ export function copyRun(
   else for (let i = 0; i < count; i++) to[at + i] = from[start + i];
 }
 
+/** The numbers that one index of an axis spans. */
+function slabOf({ data, shape }: Grid, axis: number): number {
+  let slab = data.length;
+  for (let i = 0; i <= axis; i++) slab /= shape[i];
+  return slab;
+}
+
 /** The axis whose slabs are copied as one run: every later axis, such as a colour, is taken whole. */
-function runAxis(from: Grid, to: Grid, isWhole: (axis: number) => boolean): number {
-  let axis = to.shape.length - 1;
-  while (axis > 0 && from.shape[axis] === to.shape[axis] && isWhole(axis)) axis--;
-  return axis;
+function runAxis(
+  from: Grid,
+  origin: readonly number[],
+  to: Grid,
+  counts: readonly number[],
+): number {
+  for (let axis = counts.length - 1; axis > 0; axis--) {
+    const count = counts[axis];
+    if (origin[axis] !== 0 || from.shape[axis] !== count || to.shape[axis] !== count) return axis;
+  }
+  return 0;
+}
+
+interface Copy {
+  readonly from: Grid;
+  readonly origin: readonly number[];
+  readonly to: Grid;
+  /** The `runAxis`. */
+  readonly last: number;
+}
+
+function fillSlabs(
+  copy: Copy & { periods?: readonly number[] },
+  axis: number,
+  source: number,
+  at: number,
+): void {
+  const { from, origin, to, last, periods } = copy;
+  const length = from.shape[axis];
+  const size = to.shape[axis];
+  const period = periods?.[axis] ?? Infinity;
+  const fromSlab = slabOf(from, axis);
+  const slab = slabOf(to, axis);
+  for (let done = 0, count; done < size; done += count) {
+    let index = origin[axis] + done;
+    if (periods) index = ((index % period) + period) % period;
+    const isInside = index >= 0 && index < length;
+    count = Math.min(size - done, (index < 0 ? 0 : isInside ? length : period) - index);
+    const start = source + index * fromSlab;
+    const target = at + done * slab;
+    if (!isInside) to.data.fill(0, target, target + count * slab);
+    else if (axis === last) copyRun(from.data, start, to.data, target, count * slab);
+    else {
+      for (let i = 0; i < count; i++)
+        fillSlabs(copy, axis + 1, start + i * fromSlab, target + i * slab);
+    }
+  }
 }
 
 /**
@@ -38,33 +88,23 @@ export function copyWindow(
   to: Grid,
   periods?: readonly number[],
 ): void {
-  const last = runAxis(from, to, (axis) => origin[axis] === 0);
-  /** `slab` is the numbers that one index of this axis spans in `to`. */
-  const visit = (
-    axis: number,
-    source: number,
-    fromSlab: number,
-    at: number,
-    slab: number,
-  ): void => {
-    const [length, size] = [from.shape[axis], to.shape[axis]];
-    const period = periods?.[axis] ?? Infinity;
-    for (let done = 0, count; done < size; done += count) {
-      let index = origin[axis] + done;
-      if (periods) index = ((index % period) + period) % period;
-      const isInside = index >= 0 && index < length;
-      count = Math.min(size - done, (index < 0 ? 0 : isInside ? length : period) - index);
-      const [start, target] = [source + index * fromSlab, at + done * slab];
-      if (!isInside) to.data.fill(0, target, target + count * slab);
-      else if (axis === last) copyRun(from.data, start, to.data, target, count * slab);
-      else {
-        const [fromNext, next] = [fromSlab / from.shape[axis + 1], slab / to.shape[axis + 1]];
-        for (let i = 0; i < count; i++)
-          visit(axis + 1, start + i * fromSlab, fromNext, target + i * slab, next);
-      }
-    }
-  };
-  visit(0, 0, from.data.length / from.shape[0], 0, to.data.length / to.shape[0]);
+  fillSlabs({ from, origin, to, periods, last: runAxis(from, origin, to, to.shape) }, 0, 0, 0);
+}
+
+function copySlabs(
+  copy: Copy & Record<'corner' | 'counts', readonly number[]>,
+  axis: number,
+  source: number,
+  at: number,
+): void {
+  const { from, origin, to, last, corner, counts } = copy;
+  const fromSlab = slabOf(from, axis);
+  const slab = slabOf(to, axis);
+  const start = source + origin[axis] * fromSlab;
+  const target = at + corner[axis] * slab;
+  if (axis === last) return copyRun(from.data, start, to.data, target, counts[axis] * slab);
+  for (let i = 0; i < counts[axis]; i++)
+    copySlabs(copy, axis + 1, start + i * fromSlab, target + i * slab);
 }
 
 /** Copies a box of `counts` points from `origin` in one grid to `corner` in another. */
@@ -75,20 +115,5 @@ export function copyBox(
   corner: readonly number[],
   counts: readonly number[],
 ): void {
-  const last = runAxis(from, to, (axis) => counts[axis] === to.shape[axis]);
-  const visit = (
-    axis: number,
-    source: number,
-    fromSpan: number,
-    at: number,
-    span: number,
-  ): void => {
-    const [fromSlab, slab] = [fromSpan / from.shape[axis], span / to.shape[axis]];
-    const [start, target] = [source + origin[axis] * fromSlab, at + corner[axis] * slab];
-    if (axis === last)
-      return copyRun(from.data, start, to.data, target, counts[axis] * slab);
-    for (let i = 0; i < counts[axis]; i++)
-      visit(axis + 1, start + i * fromSlab, fromSlab, target + i * slab, slab);
-  };
-  visit(0, 0, from.data.length, 0, to.data.length);
+  copySlabs({ from, origin, to, corner, counts, last: runAxis(from, origin, to, counts) }, 0, 0, 0);
 }

@@ -43,7 +43,7 @@ const costs = {
   grid: 0.6,
 };
 /** Tiles past these sizes are slower for each point. */
-const cacheBytes = [2 ** 15, 2 ** 19, 2 ** 22];
+const cacheBytes = [2 ** 15, 2 ** 17, 2 ** 19, 2 ** 22];
 
 /** Direct sums run along the last axis that has several taps, and take later axes with them. */
 export const tapAxis = (filterShape: readonly number[]): number =>
@@ -73,7 +73,7 @@ function estimate(task: Task, axes: readonly AxisTiling[], isDirect: boolean): T
   const runAxis = axes.findLastIndex((each, axis) => axis === 0 || !isWhole(each, axis));
   const rows = productOf(axes.slice(0, runAxis).map(({ size }) => size));
   const copies = costs.tile + 2 * (rows * costs.copyRow + vectors * costs.copyVector);
-  const misses = 1 + 0.12 * cacheBytes.filter((bytes) => 16 * vectors > bytes).length;
+  const misses = 1 + 0.07 * cacheBytes.filter((bytes) => 16 * vectors > bytes).length;
   if (engine === 'direct') {
     const steps = axes.map(({ step }) => step);
     const cost = tiles * (copies + directCost(task, steps, lanes)) * misses;

@@ -132,7 +132,8 @@ function streaming(): void {
       `${seconds} s`,
       backend,
       ...times,
-      `${Math.round((1e9 * x.length) / rate / nanoseconds)}×`, bytes,
+      `${Math.round((1e9 * x.length) / rate / nanoseconds)}×`,
+      bytes,
     ];
   });
   printTable('The streaming filter in f32, at 48 kHz in blocks of 128 (2.67 ms)', [

@@ -137,8 +137,8 @@ test.each([
   expect(error).toBeLessThan(convolutionBounds.f64);
 });
 
-test.each(modes)('an image of many tiles matches direct sums in mode %s', (mode) => {
-  const [image, kernel] = [randomArray([301, 333], false, 1), randomArray([3, 4], false, 2)];
+test.each(modes)('the methods agree on a colour image of many tiles in mode %s', (mode) => {
+  const [image, kernel] = [randomArray([151, 173, 3], false, 1), randomArray([3, 4, 1], false, 2)];
   const [direct, tiled] = ['direct', 'overlap-add'].map(
     (method) => convolve(image, kernel, { mode, method }).data,
   );
