@@ -46,3 +46,8 @@ export const interpreterText = `(module
 
 export const bankText = (functions: readonly string[]): string =>
   `(module\n(import "env" "memory" (memory 1))\n${functions.join('\n')}\n)`;
+
+/** Only a host with relaxed SIMD compiles this. */
+export const relaxedProbeText = `(module
+  (func (param v128) (result v128)
+    (f32x4.relaxed_madd (local.get 0) (local.get 0) (local.get 0))))`;

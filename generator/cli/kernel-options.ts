@@ -8,6 +8,7 @@ import { checkOptions } from '../generate.ts';
 import type { AnyOptions } from '../generate.ts';
 import { operatorKinds } from '../operators/operator.ts';
 import { OPERATOR_ALGORITHMS } from '../operators/request.ts';
+import { readTuning } from '../tune/tuning-file.ts';
 import { parseSizes } from './sizes.ts';
 
 export interface KernelFlags {
@@ -97,6 +98,7 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
     .option('--outputs <list>', 'compute only these points, such as 0,3,8..11', positionList)
     .option('--zero-inputs <list>', 'input points known to be zero, such as 8..15', positionList)
     .option('--runtime-scale', 'fft, ifft: scale by one more input, after the data')
+    .option('--tuning <file>', 'use the recipes that tune saved', readTuning)
     .option('--codelet', 'only the bare scalar straight-line kernel')
     .option('--filter <file>', 'conv: fixed taps (default: given at run time, through prepare)')
     .option('--complex', 'conv: complex data')

@@ -1,4 +1,6 @@
 /** What to generate: a spec, and how. It is checked once, before any work starts. */
+import { tunedRecipes } from '../../runtime/recipe/tuning.ts';
+import type { Tuning } from '../../runtime/recipe/tuning.ts';
 import { checkChoice, checkFlag, describe } from '../../runtime/spec/checks.ts';
 import { productOf } from '../../runtime/spec/spec.ts';
 import type { Problem, Spec } from '../../runtime/spec/spec.ts';
@@ -30,7 +32,10 @@ export interface MannerOptions {
   name?: string;
 }
 
-export interface GenerateOptions extends Spec, VariantSpec, MannerOptions, CodeletExtras {}
+export interface GenerateOptions extends Spec, VariantSpec, MannerOptions, CodeletExtras {
+  /** The parsed JSON of a file from `fftsmith tune`. */
+  tuning?: Tuning;
+}
 
 export interface Manner {
   readonly targets: readonly TargetName[];
@@ -47,7 +52,7 @@ export interface Request extends Manner {
 }
 
 export const mannerKeys = ['targets', 'optimize', 'algorithm', 'codelet', 'name'];
-const ownKeys = [...mannerKeys, ...extraKeys];
+const ownKeys = [...mannerKeys, ...extraKeys, 'tuning'];
 
 /** The flags that differ from their defaults, as pairs of a name and perhaps a value. */
 function specFlags({ size, batch, norm, axes, inPlace }: Problem): string[][] {
@@ -111,7 +116,8 @@ export function checkManner(
 }
 
 export function checkRequest(options: GenerateOptions): Request {
-  const { problem, variant } = checkVariantSpec(options, ownKeys);
+  const { problem: untuned, variant } = checkVariantSpec(options, ownKeys);
+  const problem = { ...untuned, choose: tunedRecipes(options.tuning) };
   const suffixes = specFlags(problem).map((flag) =>
     flag.join('').replace('norm', '').replaceAll(',', '_'),
   );
@@ -165,6 +171,7 @@ export function commandOf(request: Request, target: TargetName): string {
     ...variantFlags(request.variant),
     ...extraFlags(request.extras),
     ...mannerFlags(request),
+    ...(problem.choose ? [['tuning', '<file>']] : []),
   ];
   return [
     'fftsmith emit',

@@ -8,6 +8,8 @@ import { frameGroup } from '../../runtime/recipe/signal.ts';
 export interface BankKernel extends KernelId {
   /** Scalar programs never call it, so it is left out of the TypeScript. */
   readonly needsVectors?: boolean;
+  /** Built with relaxed SIMD. */
+  readonly isFused?: boolean;
 }
 import { variantRadices } from '../../runtime/recipe/variants.ts';
 
@@ -41,6 +43,15 @@ export const banks: Record<string, readonly BankKernel[]> = {
       along(name),
     ),
   ],
+  fused: [
+    ...both('spread', [4, 8]),
+    ...along('pass', [3, 4, 5, 7, 8]),
+    ...along('passBack', [3, 4, 5, 8]),
+    ...['merge', 'filter'].flatMap((name) => along(name, [4, 8])),
+    ...along('spreadLines', [batchRadix]),
+    ...['joinColumns', 'splitColumns'].flatMap((name) => along(name)),
+    ...['untangle', 'tangle'].flatMap((name) => across(name)),
+  ].map((id) => ({ ...id, needsVectors: true, isFused: true })),
   lines: [
     ...(['whole', 'spread', 'collect', 'merge'] as const).flatMap((name) =>
       across(name, prebuiltRadices[name]),

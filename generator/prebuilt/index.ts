@@ -1,12 +1,14 @@
 /** Everything in `generated/`, by path. */
+import { interpreterText, relaxedProbeText } from '../../templates/interpreter.ts';
 import { banks } from './banks.ts';
 import { codeletFiles } from './codelets.ts';
-import { printBank, printInterpreter } from './print-bank.ts';
+import { printBank, printEmbedded } from './print-bank.ts';
 import { printGpuHost, printShaders } from './shaders.ts';
 
 export const prebuiltFiles = (): Map<string, () => Promise<string>> =>
   new Map([
-    ['interpreter.ts', printInterpreter],
+    ['interpreter.ts', () => printEmbedded(interpreterText)],
+    ['relaxed-probe.ts', () => printEmbedded(relaxedProbeText)],
     ['gpu/host.ts', printGpuHost],
     ['gpu/shaders.ts', printShaders],
     ...codeletFiles(),

@@ -32,11 +32,13 @@ function printConstant({ type, constant }: Value): string {
 }
 
 export interface WatOptions {
+  /** Joins products to sums with relaxed SIMD, which each host may round in its own way. */
+  readonly isFused?: boolean;
   /** Replaces the parameter list: the header, then what to set each parameter's local to. */
   readonly entry?: { readonly header: string; read(parameter: Value, position: number): string };
 }
 
-export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): string {
+export function printWatFunction(kernel: Kernel, { entry, isFused }: WatOptions = {}): string {
   const locals = new Map<string, string>();
   const defined = new Set<Value>();
   const get = (name: string): string => `(local.get $${name})`;
@@ -65,7 +67,19 @@ export function printWatFunction(kernel: Kernel, { entry }: WatOptions = {}): st
       : read(address);
   }
 
+  function fuse({ op, type, operands }: Value): string | undefined {
+    if (type.lanes === 1 || (op !== 'add' && op !== 'subtract')) return undefined;
+    const [left, right] = operands;
+    const isProduct = (value: Value): boolean => value.op === 'multiply' && !defined.has(value);
+    const [product, rest] = op === 'add' && !isProduct(right) ? [left, right] : [right, left];
+    if (!isProduct(product)) return undefined;
+    const instruction = op === 'add' ? 'relaxed_madd' : 'relaxed_nmadd';
+    return `(${shapeOf(type)}.${instruction} ${[...product.operands, rest].map(read).join(' ')})`;
+  }
+
   function compute(value: Value): string {
+    const fused = isFused && fuse(value);
+    if (fused) return fused;
     const { type, operands, picks = [] } = value;
     const shape = shapeOf(type);
     const [a, b, c] = operands.map((operand) => (isPointer(operand) ? '' : read(operand)));

@@ -13,7 +13,7 @@ const fewArenas = 24;
 
 const compiled = new Map<string, WebAssembly.Module>();
 
-function compile(hex: string): WebAssembly.Module {
+export function compile(hex: string): WebAssembly.Module {
   let module = compiled.get(hex);
   if (!module) {
     const bytes = new Uint8Array(hex.length / 2);

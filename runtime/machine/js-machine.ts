@@ -25,6 +25,7 @@ export function createJsMachine(program: Program, banks: readonly Bank[]): Machi
   const memory: Memory = { reals, integers: new Int32Array(storage) };
   const start = (buffer: Buffer): number =>
     required(offsets.get(buffer), buffer.name) / elementBytes(program.precision, buffer);
+  const scalarBanks = banks.filter(({ js }) => Object.keys(js).length > 0);
   const patches: Patch[][] = [];
   const values: number[] = [];
 
@@ -42,7 +43,7 @@ export function createJsMachine(program: Program, banks: readonly Bank[]): Machi
           move(moving, -count);
         };
       }
-      const call = bind(step, banks);
+      const call = bind(step, scalarBanks);
       const kernel = call.bank.js[call.name];
       const args = new Float64Array(call.args.length);
       call.args.forEach(({ base, terms, buffer }, position) => {

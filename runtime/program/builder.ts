@@ -21,6 +21,8 @@ export interface Target {
   /** Set when planning one line: the lines that share each vector. */
   readonly width?: number;
   readonly core?: Core;
+  /** Overrules the planner's choice for a complex FFT. */
+  readonly choose?: (size: number, target: Target) => ComplexRecipe | undefined;
 }
 
 export class ProgramBuilder implements Target {

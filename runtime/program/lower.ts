@@ -57,7 +57,7 @@ export function lowerTransform(
     }
     lowerAxis(program, layout, (line, source, destination) => {
       const target = { precision, lanes: line.lanes, width: line.width, core: program.core };
-      const recipe = transform.plan(size[axis], target, axis);
+      const recipe = transform.plan(size[axis], { ...target, choose: problem.choose }, axis);
       const lanes = line.width > 1 ? 'across' : 'along';
       if (axes.at(-1)?.axis !== axis) axes.push({ axis, kind, lanes, ...recipe });
       transform.lower(line, recipe, { source, destination, scale, norm });

@@ -63,5 +63,6 @@ export function complexCandidates(size: number, target: Target): Candidate[] {
 }
 
 export function planComplex(size: number, target: Target): ComplexRecipe {
-  return target.core?.planComplex(size) ?? complexCandidates(size, target)[0].recipe;
+  const chosen = target.core?.planComplex(size) ?? target.choose?.(size, target);
+  return chosen ?? complexCandidates(size, target)[0].recipe;
 }
