@@ -60,7 +60,11 @@ export class Passes {
   }
 
   /** The first pass, from the line to scratch, or with `merge` its inverse. */
-  outerPass(family: 'spread' | 'spreadLines' | 'merge', data: Pointer, scratch: Pointer): void {
+  outerPass(
+    family: 'spread' | 'spreadLines' | 'merge' | 'mergeLines',
+    data: Pointer,
+    scratch: Pointer,
+  ): void {
     const { line, block, groupStride } = this;
     const { lanes, program } = line;
     const [radix] = this.radices;
@@ -72,8 +76,8 @@ export class Passes {
       const outside = data.withWidth(1).at(first, block);
       const inside = scratch.at(first, lanes * block);
       const args = {
-        source: family === 'merge' ? inside : outside,
-        destination: family === 'merge' ? outside : inside,
+        source: family.startsWith('merge') ? inside : outside,
+        destination: family.startsWith('merge') ? outside : inside,
         twiddles: twiddles.at(first, 2 * lanes * (radix - 1)),
         count: length,
         ...this.legs(radix, 2 * line.width * this.rows),
@@ -81,7 +85,7 @@ export class Passes {
         scale,
       };
       const batch = { lines: this.lines, lineStride: 2 * radix * this.rows };
-      line.call(family, family === 'spreadLines' ? { ...args, ...batch } : args, radix);
+      line.call(family, family.endsWith('Lines') ? { ...args, ...batch } : args, radix);
     });
   }
 

@@ -108,11 +108,8 @@ export function convolutionPlan<P extends Precision = 'f64'>(
   const scale = 1 / checkCount('The number of padded points', bins, paddedLimit);
   const operator = spec.operator as ((values: readonly FloatArray[]) => void) | undefined;
 
-  const lower = (hybrid: Hybrid, ...sides: Pointer[][]): void =>
-    hybrid.schedule.repeat(batch, (index) => {
-      const [inputs, outputs] = sides.map((side) => side.map((array) => array.at(index, length)));
-      lowerHybrid(hybrid, axes, { inputs, outputs, scale });
-    });
+  const lower = (hybrid: Hybrid, inputs: Pointer[], outputs: Pointer[]): void =>
+    lowerHybrid(hybrid, axes, batch, { inputs, outputs, scale });
   const write: WritePlan = operator
     ? (program, ...sides) => {
         const schedule = new HostSchedule(program);

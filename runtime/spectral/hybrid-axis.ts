@@ -34,6 +34,10 @@ export function withFftSize(data: AxisData, padded: number, size: number): Hybri
   return { ...data, fftSize, residues: Math.ceil(padded / fftSize) };
 }
 
+/** Whether a complex line is padded to exactly twice its length, which makes folding nearly free. */
+export const isEvenAndOdd = ({ symmetry, start, length, fftSize, residues }: HybridAxis): boolean =>
+  symmetry === 'complex' && start === 0 && length === fftSize && residues === 2;
+
 export interface Surroundings {
   /** The work on the inner axes for each bin of this one, in radix-2 passes. */
   readonly innerCost: number;
@@ -42,15 +46,17 @@ export interface Surroundings {
 }
 
 const passCosts: Record<number, number> = { 2: 1, 3: 1.8, 5: 2.7, 7: 3.5 };
-const foldCost = 2;
-const callCost = 100;
+const foldCost = 4;
+const callCost = 30;
 
-function costOf({ symmetry, length, fftSize, residues }: HybridAxis, innerCost: number): number {
+function costOf(axis: HybridAxis, innerCost: number): number {
+  const { symmetry, length, fftSize, residues } = axis;
   const passes = primeFactors(fftSize).reduce((total, prime) => total + passCosts[prime], 0);
   // Real transforms of odd size cost as much as complex ones, and short vectors are wasted.
   const isOddReal = symmetry !== 'complex' && fftSize % 2 === 1;
   const waste = isOddReal ? 2 : fftSize % 16 === 0 ? 1 : 1.2;
-  const folded = Math.max(fftSize, symmetry === 'hermitian' ? 2 * length : length);
+  const span = symmetry === 'hermitian' ? 2 * length : length;
+  const folded = isEvenAndOdd(axis) ? 0 : Math.max(fftSize, span);
   return residues * (fftSize * (passes * waste + innerCost) + foldCost * folded + callCost);
 }
 

@@ -3,16 +3,18 @@
  * at a time. Each of its slices is convolved in the same way, in scratch that all the slices share.
  */
 import type { Pointer } from '../program/amount.ts';
-import { Convolution } from '../program/convolution.ts';
-import { Line } from '../program/line.ts';
-import { planConvolution } from '../recipe/complex.ts';
+import type { Line } from '../program/line.ts';
 import { kinds } from '../spec/kinds.ts';
 import { productOf } from '../spec/spec.ts';
+import { lowerFold, lowerUnfold } from './fold.ts';
+import type { Fold } from './fold.ts';
+import { isEvenAndOdd } from './hybrid-axis.ts';
 import type { HybridAxis } from './hybrid-axis.ts';
+import { LineProducts } from './line-products.ts';
 import { clearNumbers, transformLine } from './program.ts';
 import type { SpectralProgram } from './program.ts';
-import { isIdentity, lowerFold, lowerUnfold, residueGroups } from './residues.ts';
-import type { Fold } from './residues.ts';
+import { foldedLength, foldedNumbers, isIdentity, residueGroups } from './residues.ts';
+import { inPieces } from './schedule.ts';
 import type { Schedule } from './schedule.ts';
 import { lowerStage } from './stages.ts';
 
@@ -45,7 +47,7 @@ export const storedLength = ({ skipped, length }: HybridAxis): number => skipped
 
 function transformSlices(
   program: SpectralProgram,
-  { inner, residue: { symmetry, size } }: Fold,
+  { inner, lines, residue: { symmetry, size } }: Fold,
   direction: 0 | 1,
   [from, to]: readonly [Pointer, Pointer],
   scale: number = 1,
@@ -54,27 +56,22 @@ function transformSlices(
   const { input, output } = kinds[kind];
   const write = (line: Line, source: Pointer, destination: Pointer): void =>
     transformLine(line, kind, size, source, destination, scale);
-  const shape = { lengths: [input.length(size), inner], numbers: input.numbers };
-  const stage = { axis: 0, length: output.length(size), numbers: output.numbers, write };
+  const shape = { lengths: [lines, input.length(size), inner], numbers: input.numbers };
+  const stage = { axis: 1, length: output.length(size), numbers: output.numbers, write };
   lowerStage(program, shape, stage, from, to);
 }
 
-/** Two complex lines, multiplied between the last forward butterflies and the first inverse ones. */
 function lowerFusedShare(
   program: SpectralProgram,
   fold: Fold,
-  convolution: Convolution,
-  { inputs: [left, right], outputs: [line], addends, scale }: Share,
+  products: LineProducts,
+  { inputs, outputs: [line], addends, scale }: Share,
 ): void {
-  const isFolded = !isIdentity(fold.axis, fold.residue);
-  program.scratches([2 * fold.residue.size, convolution.spectrumLength], ([work, spectrum]) => {
-    const folded = (input: Pointer): Pointer => {
-      if (isFolded) lowerFold(program, fold, input, work);
-      return isFolded ? work : input;
-    };
-    convolution.forward(folded(right), spectrum);
-    if (!isFolded && scale === 1) return convolution.run(left, spectrum, line);
-    convolution.run(folded(left), spectrum, work);
+  const { axis, residue, lines } = fold;
+  if (isIdentity(axis, residue)) return products.cyclic((side) => inputs[side], line, scale);
+  if (isEvenAndOdd(axis) && addends) return products.addSkewCyclic(inputs, addends[0], line, scale);
+  program.scratch(2 * residue.size * lines, (work) => {
+    products.cyclic((side) => (lowerFold(program, fold, inputs[side], work), work), work, 1);
     lowerUnfold(program, fold, work, { line, addend: addends?.[0], scale });
   });
 }
@@ -86,80 +83,97 @@ function lowerShare(
   share: Share,
 ): void {
   const { program, schedule, operator } = hybrid;
-  const { axis, inner, residue } = fold;
+  const { axis, inner, lines, residue } = fold;
   const { inputs, outputs, addends, scale } = share;
   const { size, symmetry } = residue;
   const isFusible = innerAxes.length === 0 && !operator && symmetry === 'complex';
-  const radices = isFusible ? planConvolution(size, program)?.radices : undefined;
-  if (radices)
-    return lowerFusedShare(program, fold, new Convolution(new Line(program), radices), share);
+  const products = isFusible && LineProducts.plan(program, size, lines);
+  if (products) return lowerFusedShare(program, fold, products, share);
 
-  const bins = kinds[transforms[symmetry][0]].output;
-  const slices = bins.length(size);
-  const length = (symmetry === 'complex' ? 2 * size : size + 2) * inner;
-  /** Real columns cannot turn complex in place. */
-  const besides = (work: Pointer, use: (folded: Pointer) => void): void =>
-    symmetry === 'real' && inner > 1 ? program.scratch(size * inner, use) : use(work);
+  /** Only complex data can be transformed in place. */
+  const beside = (work: Pointer, use: (folded: Pointer) => void): void => {
+    if (symmetry === 'complex') use(work);
+    else program.scratch(lines * foldedLength(residue) * foldedNumbers(residue) * inner, use);
+  };
   const forward = (input: Pointer, work: Pointer): void => {
     if (isIdentity(axis, residue)) return transformSlices(program, fold, 0, [input, work]);
-    besides(work, (folded) => {
+    beside(work, (folded) => {
       lowerFold(program, fold, input, folded);
       transformSlices(program, fold, 0, [folded, work]);
     });
   };
   const backward = (work: Pointer, line: Pointer, addend?: Pointer): void => {
     if (isIdentity(axis, residue)) return transformSlices(program, fold, 1, [work, line], scale);
-    besides(work, (folded) => {
+    beside(work, (folded) => {
       transformSlices(program, fold, 1, [work, folded]);
       lowerUnfold(program, fold, folded, { line, addend, scale });
     });
   };
 
+  const bins = kinds[transforms[symmetry][0]].output;
+  const count = lines * bins.length(size);
+  const length = count * bins.numbers * inner;
   program.scratches(Array(Math.max(inputs.length, outputs.length)).fill(length), (work) => {
     schedule.steps(() => inputs.forEach((input, i) => forward(input, work[i])));
     if (innerAxes.length > 0) {
-      schedule.repeat(slices, (slice) => {
-        const arrays = work.map((array) => array.at(slice, 2 * inner));
-        const [from, to] = [inputs, outputs].map((side) => arrays.slice(0, side.length));
-        lowerHybrid(hybrid, innerAxes, { inputs: from, outputs: to, scale: 1 });
-      });
-    } else if (operator) operator(work, slices * bins.numbers);
+      const [from, to] = [inputs, outputs].map((side) => work.slice(0, side.length));
+      lowerHybrid(hybrid, innerAxes, count, { inputs: from, outputs: to, scale: 1 });
+    } else if (operator) operator(work, length);
     else {
       const [left, right] = work;
-      program.call('fieldProduct', { left, right, destination: left, count: slices }, bins.numbers);
+      program.call('fieldProduct', { left, right, destination: left, count }, bins.numbers);
     }
     schedule.steps(() => outputs.forEach((line, i) => backward(work[i], line, addends?.[i])));
   });
 }
 
-/** The result is too large by the product of the padded lengths, unless `scale` undoes that. */
+/** Short innermost lines go several at a time, so that each call has enough to do. */
+const togetherBytes = 4096;
+
+function linesTogether({ lanes, numberBytes }: SpectralProgram, { fftSize }: HybridAxis): number {
+  const vectors = Math.floor(togetherBytes / (2 * fftSize * lanes * numberBytes));
+  return lanes > 1 && vectors > 0 ? vectors * lanes : 1;
+}
+
+/**
+ * Convolves `count` arrays that are stored end to end. The results are too large by the product of
+ * the padded lengths, unless the scale undoes that.
+ */
 export function lowerHybrid(
   hybrid: Hybrid,
   [axis, ...innerAxes]: readonly HybridAxis[],
+  count: number,
   operands: Operands,
 ): void {
   const { program, schedule } = hybrid;
   const inner = productOf(innerAxes.map(storedLength));
   const stride = inner * (axis.symmetry === 'real' ? 1 : 2);
-  const [inputs, outputs] = [operands.inputs, operands.outputs].map((side) =>
-    side.map((array) => array.at(axis.skipped, stride)),
-  );
   const groups = residueGroups(program, axis);
-  const addUp = (sums: readonly Pointer[]): void =>
-    groups.forEach((group, turn) =>
-      schedule.repeat(group.count, (index) => {
-        const residue = group.at(index);
-        lowerShare(hybrid, { axis, inner, residue }, innerAxes, {
-          inputs,
-          outputs: turn === groups.length - 1 ? outputs : sums,
-          addends: turn === 0 ? undefined : sums,
-          scale: operands.scale * residue.weight,
-        });
-      }),
-    );
   // In place, the inputs must last until the final class has read them.
-  if (operands.inputs[0] !== operands.outputs[0] || groups.length === 1) addUp(outputs);
-  else program.scratches(Array(outputs.length).fill(axis.length * stride), addUp);
-  if (axis.skipped > 0)
-    schedule.steps(() => operands.outputs.forEach((array) => clearNumbers(program, array, stride)));
+  const needsSums = operands.inputs[0] === operands.outputs[0] && groups.length > 1;
+  const together = innerAxes.length > 0 ? 1 : linesTogether(program, axis);
+  inPieces(schedule, count, together, (first, lines) => {
+    const [inputs, outputs] = [operands.inputs, operands.outputs].map((side) =>
+      side.map((array) => array.at(first, storedLength(axis) * stride).at(axis.skipped, stride)),
+    );
+    const addUp = (sums: readonly Pointer[]): void =>
+      groups.forEach((group, turn) =>
+        schedule.repeat(group.count, (index) => {
+          const residue = group.at(index);
+          lowerShare(hybrid, { axis, inner, lines, residue }, innerAxes, {
+            inputs,
+            outputs: turn === groups.length - 1 ? outputs : sums,
+            addends: turn === 0 ? undefined : sums,
+            scale: operands.scale * residue.weight,
+          });
+        }),
+      );
+    if (needsSums)
+      program.scratches(Array(outputs.length).fill(lines * axis.length * stride), addUp);
+    else addUp(outputs);
+    if (axis.skipped === 0) return;
+    schedule.steps(() =>
+      outputs.forEach((array) => clearNumbers(program, array.at(-stride), stride)),
+    );
+  });
 }

@@ -65,7 +65,8 @@ export function transformLine(
 ): void {
   const transform = allTransforms()[kind];
   if (!transform) throw new RangeError(`The kind '${kind}' is not available here.`);
-  const recipe = transform.plan(size, { precision: line.program.precision, lanes: line.lanes });
+  const { program, lanes, width } = line;
+  const recipe = transform.plan(size, { precision: program.precision, lanes, width });
   transform.lower(line, recipe, { source, destination, scale, norm });
 }
 

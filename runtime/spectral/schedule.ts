@@ -3,6 +3,7 @@
  * which moves the program's variables and runs the routines on either side of it.
  */
 import type { FloatArray, Machine } from '../machine/machine.ts';
+import { plus } from '../program/amount.ts';
 import type { Amount, Pointer } from '../program/amount.ts';
 import type { ProgramBuilder } from '../program/builder.ts';
 
@@ -16,6 +17,17 @@ export const directSchedule = (program: ProgramBuilder): Schedule => ({
   steps: (write) => write(),
   repeat: (count, write) => program.repeat(count, write),
 });
+
+export function inPieces(
+  schedule: Schedule,
+  count: number,
+  piece: number,
+  write: (first: Amount, count: number) => void,
+): void {
+  const rest = count % piece;
+  schedule.repeat((count - rest) / piece, (index) => write(plus(0, index, piece), piece));
+  if (rest > 0) write(count - rest, rest);
+}
 
 type Task = (machine: Machine) => () => void;
 

@@ -8,6 +8,7 @@ import * as folds from './folds.ts';
 import * as gpu from './gpu.ts';
 import * as hartley from './hartley.ts';
 import * as indexed from './indexed.ts';
+import * as lineProducts from './line-products.ts';
 import * as lines from './lines.ts';
 import * as orbits from './orbits.ts';
 import * as mpi from './mpi.ts';
@@ -36,6 +37,7 @@ const modules: readonly Record<string, unknown>[] = [
   gpu,
   hartley,
   indexed,
+  lineProducts,
   lines,
   orbits,
   mpi,

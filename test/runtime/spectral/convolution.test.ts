@@ -131,7 +131,7 @@ describe.each(kinds)('%s data', (kind) => {
   });
 
   test('shifts a long array by a single term', () => {
-    for (const size of [[2501], [301, 9]]) {
+    for (const size of [[2501], [301, 9], [70, 16]]) {
       const { length, toTerms, toArray } = layoutOf(kind, size);
       const f = randomNumbers(length);
       const g = toArray([{ at: size.map(() => 2), re: 1, im: 0 }]);
@@ -143,7 +143,7 @@ describe.each(kinds)('%s data', (kind) => {
           ),
         ),
       ];
-      for (const fftSize of [undefined, size.map((n) => (n + 1) / 2)])
+      for (const fftSize of [undefined, size.map((n) => (n + 1) >> 1)])
         check({ kind, size, fftSize }, { arrays: [f, g], expected });
     }
   });
@@ -177,6 +177,16 @@ describe.each(kinds)('%s data', (kind) => {
     },
   );
 });
+
+test.each(builds)(
+  'a fused line that takes several calls is right in $precision on $backend',
+  (build) => {
+    const size = 2 ** 14;
+    const [f, delay] = [randomNumbers(2 * size), new Float64Array(2 * size).with(6, 1)];
+    const expected = [f.map((_, i) => f[i - 6] ?? 0)];
+    check({ kind: 'complex', size, ...build }, { arrays: [f, delay], expected });
+  },
+);
 
 test('with no padding, the convolution is cyclic', () => {
   const plan = convolutionPlan({ kind: 'real', size: 4, padded: 4, fftSize: 4 });

@@ -1,0 +1,102 @@
+/** Convolutions of pairs of complex lines, several at a time, with no spectrum ever sorted. */
+import { plus, Pointer } from '../program/amount.ts';
+import { batchRadix } from '../program/batch.ts';
+import type { ProgramBuilder } from '../program/builder.ts';
+import { Line } from '../program/line.ts';
+import { Passes } from '../program/passes.ts';
+import { twiddleTable } from '../program/roots.ts';
+import { cheapest, sequences } from '../recipe/passes.ts';
+import { prebuiltRadices } from '../recipe/radices.ts';
+
+const piece = 512;
+
+/** Each result is too large by the size of its line, unless `scale` undoes that. */
+export class LineProducts {
+  private readonly passes: Passes;
+
+  private constructor(passes: Passes) {
+    this.passes = passes;
+  }
+
+  /** For sizes that are multiples of 16, with no prime factor above 7. Scalar code takes one line. */
+  static plan(program: ProgramBuilder, size: number, lines: number): LineProducts | undefined {
+    const { passBack, filter } = prebuiltRadices;
+    const best = cheapest(sequences(size, program, [batchRadix], passBack, filter));
+    const unscaled = { isInverse: false, scale: 1 };
+    return best && new LineProducts(new Passes(new Line(program), best.radices, unscaled, lines));
+  }
+
+  /** `operand` gives the lines of side 0 or 1, just before they are read. */
+  cyclic(operand: (side: number) => Pointer, destination: Pointer, scale: number): void {
+    const { passes } = this;
+    const { line, radices, lines } = passes;
+    const scaled = new Passes(line, radices, { isInverse: false, scale }, lines);
+    const [spread, merge] =
+      lines > 1 ? (['spreadLines', 'mergeLines'] as const) : (['spread', 'merge'] as const);
+    this.convolve(
+      (side, scratch) => [passes, scaled][side].outerPass(spread, operand(side), scratch),
+      (scratch) => passes.outerPass(merge, destination, scratch),
+    );
+  }
+
+  /** What wraps round changes sign. With the cyclic result as the addend, it cancels. */
+  addSkewCyclic(
+    operands: readonly Pointer[],
+    addend: Pointer,
+    destination: Pointer,
+    scale: number,
+  ): void {
+    const { line, rows, block, groupStride, lines } = this.passes;
+    const { program, lanes } = line;
+    const outerPass = (family: string, data: Pointer, scratch: Pointer, factor: number): void => {
+      // Leg k has the frequency k + 1/2. The table's legs count from 1.
+      const shifted = { radix: batchRadix + 1, factorShift: -0.5, period: -batchRadix * rows };
+      const table = twiddleTable(program, {
+        ...shifted,
+        count: rows / lanes,
+        lanes,
+        scale: factor,
+      });
+      program.inPieces(rows / lanes, piece, (first, count) => {
+        const moving = {
+          data: data.at(first, block),
+          addend: addend.at(first, block),
+          scratch: scratch.at(first, lanes * block),
+          twiddles: table.at(first, batchRadix * block),
+        };
+        program.call(
+          family,
+          { ...moving, count, stride: 2 * rows, groupStride, lines },
+          batchRadix,
+        );
+      });
+    };
+    // The table is read three times, so the cube root of the scale saves a second one.
+    const factor = Math.cbrt(scale);
+    this.convolve(
+      (side, scratch) => outerPass('spreadOdd', operands[side], scratch, factor),
+      (scratch) => outerPass('mergeOdd', destination, scratch, factor),
+    );
+  }
+
+  private convolve(
+    spread: (side: number, scratch: Pointer) => void,
+    merge: (scratch: Pointer) => void,
+  ): void {
+    const { passes } = this;
+    const { program } = passes.line;
+    program.scratch(passes.scratchLength, (right) =>
+      program.scratch(passes.scratchLength, (left) => {
+        const leaves = (data: Pointer, count: number): void => {
+          const other = new Pointer(right.buffer, plus(plus(right, data), left, -1));
+          program.call('filterPair', { data, other, count }, passes.radices.at(-1));
+        };
+        spread(1, right);
+        passes.descend(right, { down: 'pass' });
+        spread(0, left);
+        passes.descend(left, { down: 'pass', leaves, up: 'passBack' });
+        merge(left);
+      }),
+    );
+  }
+}
