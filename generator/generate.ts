@@ -6,29 +6,36 @@ import { emitWat } from './emit/emit-wat.ts';
 import type { Counts, GeneratedFile } from './emit/header.ts';
 import { checkRequest, codeletOptions } from './emit/request.ts';
 import type { GenerateOptions, Request, TargetName } from './emit/request.ts';
+import { emitFixedPoint, fixedPointHeader } from './fixed-point/emit.ts';
+import { checkFixedPointRequest, isFixedPoint } from './fixed-point/request.ts';
+import type { FixedPointOptions, FixedPointRequest } from './fixed-point/request.ts';
 import { countOperator, operatorEmitters } from './operators/emit.ts';
 import { checkOperatorRequest, isOperator } from './operators/request.ts';
 import type { OperatorOptions, OperatorRequest } from './operators/request.ts';
 
-export type AnyOptions = GenerateOptions | OperatorOptions;
+export type AnyOptions = GenerateOptions | OperatorOptions | FixedPointOptions;
+type AnyRequest = Request | OperatorRequest | FixedPointRequest;
 
-export const checkOptions = (options: AnyOptions): Request | OperatorRequest =>
-  isOperator(options) ? checkOperatorRequest(options) : checkRequest(options);
+export function checkOptions(options: AnyOptions): AnyRequest {
+  if (isFixedPoint(options)) return checkFixedPointRequest(options);
+  return isOperator(options) ? checkOperatorRequest(options) : checkRequest(options);
+}
 
 const emitters: Record<TargetName, (request: Request) => Promise<GeneratedFile[]>> = {
   ts: emitTypeScript,
   wat: emitWat,
 };
 
+function emit(request: AnyRequest, target: TargetName): Promise<GeneratedFile[]> {
+  if ('passes' in request) return emitFixedPoint(request, target);
+  return 'operator' in request ? operatorEmitters[target](request) : emitters[target](request);
+}
+
 /** The files that `fftsmith emit` would write. Nothing is written. */
 export async function generate(options: AnyOptions): Promise<GeneratedFile[]> {
   const request = checkOptions(options);
   const files: GeneratedFile[] = [];
-  for (const target of request.targets) {
-    const made =
-      'operator' in request ? operatorEmitters[target](request) : emitters[target](request);
-    files.push(...(await made));
-  }
+  for (const target of request.targets) files.push(...(await emit(request, target)));
   return files;
 }
 
@@ -37,7 +44,9 @@ export interface Count extends Counts {
   readonly algorithm: string;
 }
 
-function countTransform(request: Request): { counts: Counts; algorithm: string } {
+function countRequest(request: AnyRequest): { counts: Counts; algorithm: string } {
+  if ('operator' in request) return countOperator(request);
+  if ('passes' in request) return fixedPointHeader(request, 'ts');
   const target = request.targets[0] === 'wat' ? 'wat' : 'ts';
   return isStraightLine(request, target) && request.problem.batch === 1
     ? buildCodelet(codeletOptions(request))
@@ -48,8 +57,7 @@ function countTransform(request: Request): { counts: Counts; algorithm: string }
 export function count(options: AnyOptions): Count {
   const request = checkOptions(options);
   const { size } = 'operator' in request ? request.operator : request.problem;
-  const { counts, algorithm } =
-    'operator' in request ? countOperator(request) : countTransform(request);
+  const { counts, algorithm } = countRequest(request);
   const { adds, muls, fmas } = counts;
   return { size: size.length === 1 ? size[0] : size, adds, muls, fmas, algorithm };
 }

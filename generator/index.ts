@@ -5,3 +5,4 @@ export type { GenerateOptions } from './emit/request.ts';
 export { count, generate } from './generate.ts';
 export type { Count } from './generate.ts';
 export type { OperatorOptions } from './operators/request.ts';
+export type { FixedPointOptions } from './fixed-point/request.ts';

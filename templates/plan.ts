@@ -157,7 +157,7 @@ export function planModule(
   { arrayType, bytes, input, output, filter }: PlanFrame,
   functions: readonly string[],
 ): string {
-  const size = arrayType === 'Float32Array' ? 4 : 8;
+  const size = { Int16Array: 2, Float32Array: 4 }[arrayType] ?? 8;
   const constants = {
     bytes,
     input: input.start * size,

@@ -8,6 +8,7 @@ import { isStraightLine, lowerRequest } from '../emit/cpu-plan.ts';
 import type { Counts } from '../emit/header.ts';
 import { codeletOptions } from '../emit/request.ts';
 import type { Request } from '../emit/request.ts';
+import { fixedPointHeader } from '../fixed-point/emit.ts';
 import { checkOptions } from '../generate.ts';
 import type { AnyOptions } from '../generate.ts';
 import { measureError } from '../graph/check.ts';
@@ -176,6 +177,10 @@ export function explain(options: AnyOptions): Explanation {
   const request = checkOptions(options);
   const title =
     'operator' in request ? describeOperator(request.operator) : describeProblem(request.problem);
+  if ('passes' in request) {
+    const { algorithm: recipe, counts } = fixedPointHeader(request, 'ts');
+    return { title, name: request.name, recipe, counts, candidates: [], butterflies: [] };
+  }
   const findings =
     'operator' in request ? explainOperator(request, title) : explainTransform(request, title);
   return { title, name: request.name, ...findings };

@@ -29,6 +29,8 @@ export type Operation =
   | 'floor'
   | FusedOperation
   | 'convert' // One scalar to this value's element type. To an integer, it truncates.
+  | 'dotPair' // Of integers that each hold two signed 16-bit halves: low · low + high · high.
+  | 'narrowPair' // Two integers over 2^15, rounded and saturated, as the low and the high half of one.
   | 'offset' // A pointer plus an integer.
   | 'load'
   | 'loadSplat' // One element from memory into every lane.

@@ -5,6 +5,8 @@ import type { Kernel, Loop, Statement, Value } from '../kernels/form.ts';
 export interface TypeScriptOptions {
   /** An element of memory. By default pointers index the arrays `reals` and `integers`. */
   element?(base: Value, index: string, offset: number): string;
+  /** A whole store, where assigning to `element` will not do. */
+  store?(index: string, offset: number, value: string): string;
 }
 
 const symbols = { add: '+', subtract: '-', multiply: '*', divide: '/', remainder: '%' };
@@ -14,6 +16,14 @@ const plus = (text: string, offset: number): string =>
 
 const sharedMemory = (base: Value, index: string, offset: number): string =>
   `${base.type.element === 'i32' ? 'integers' : 'reals'}[${plus(index, offset)}]`;
+
+const halves = ({ constant }: Value, text: string): string[] =>
+  constant === undefined
+    ? [`((${text} << 16) >> 16)`, `(${text} >> 16)`]
+    : [`(${(constant << 16) >> 16})`, `(${constant >> 16})`];
+
+const narrowed = (text: string): string =>
+  `Math.max(-32768, Math.min(32767, (${text} + 16384) >> 15))`;
 
 /** Redundant parentheses are left for Prettier to remove. */
 export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions = {}): string {
@@ -57,6 +67,12 @@ export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions =
         return `Math.floor(${a})`;
       case 'convert':
         return result(a);
+      case 'dotPair': {
+        const [left, right] = value.operands.map((operand, i) => halves(operand, [a, b][i]));
+        return result(`${left[0]} * ${right[0]} + ${left[1]} * ${right[1]}`);
+      }
+      case 'narrowPair':
+        return `((${narrowed(a)} & 65535) | (${narrowed(b)} << 16))`;
       case 'multiplyAdd':
         return `(${a} * ${b} + ${c})`;
       case 'multiplySubtract':
@@ -95,8 +111,13 @@ export function printTypeScriptBody(kernel: Kernel, options: TypeScriptOptions =
         defined.add(statement.value);
         return text;
       }
-      case 'store':
-        return `${memory(statement.address)} = ${read(statement.value)};`;
+      case 'store': {
+        const { base, offset } = splitAddress(statement.address);
+        const value = read(statement.value);
+        return (
+          options.store?.(read(base), offset, value) ?? `${memory(statement.address)} = ${value};`
+        );
+      }
       case 'call':
         return `${statement.name}(${['memory', ...statement.operands.map(read)].join(', ')});`;
       case 'loop':

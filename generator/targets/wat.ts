@@ -31,6 +31,18 @@ function printConstant({ type, constant }: Value): string {
   return `(v128.const ${shapeOf(type)}${` ${constant}`.repeat(type.lanes)})`;
 }
 
+/** Only vectors have these instructions, so a scalar passes through lane 0. */
+function printPairOperation({ op, type }: Value, a: string, b: string): string {
+  const operands = [a, b].map((text) => (type.lanes > 1 ? text : `(i32x4.splat ${text})`));
+  const rounded = (text: string): string =>
+    `(i32x4.shr_s (i32x4.add ${text} (v128.const i32x4${' 16384'.repeat(4)})) (i32.const 15))`;
+  const vector =
+    op === 'dotPair'
+      ? `(i32x4.dot_i16x8_s ${operands.join(' ')})`
+      : `(i8x16.shuffle 0 1 8 9 2 3 10 11 4 5 12 13 6 7 14 15 (i16x8.narrow_i32x4_s ${operands.map(rounded).join(' ')}) (v128.const i64x2 0 0))`;
+  return type.lanes > 1 ? vector : `(i32x4.extract_lane 0 ${vector})`;
+}
+
 export interface WatOptions {
   /** Joins products to sums with relaxed SIMD, which each host may round in its own way. */
   readonly isFused?: boolean;
@@ -68,7 +80,8 @@ export function printWatFunction(kernel: Kernel, { entry, isFused }: WatOptions 
   }
 
   function fuse({ op, type, operands }: Value): string | undefined {
-    if (type.lanes === 1 || (op !== 'add' && op !== 'subtract')) return undefined;
+    if (type.lanes === 1 || type.element === 'i32' || (op !== 'add' && op !== 'subtract'))
+      return undefined;
     const [left, right] = operands;
     const isProduct = (value: Value): boolean => value.op === 'multiply' && !defined.has(value);
     const [product, rest] = op === 'add' && !isProduct(right) ? [left, right] : [right, left];
@@ -107,6 +120,9 @@ export function printWatFunction(kernel: Kernel, { entry, isFused }: WatOptions 
         );
         return `(i8x16.shuffle ${bytes.join(' ')} ${a} ${b})`;
       }
+      case 'dotPair':
+      case 'narrowPair':
+        return printPairOperation(value, a, b);
       case 'insertLane':
         return `(${shape}.replace_lane ${picks[0]} ${a} ${b})`;
       case 'extractLane':

@@ -1,5 +1,5 @@
 /** The published tables, and the options that answer each. */
-import { count, type Count } from '../../generator/generate.ts';
+import { type AnyOptions, count, type Count } from '../../generator/generate.ts';
 import published from './published.json' with { type: 'json' };
 
 /** A total, or additions and products apart. */
@@ -47,5 +47,5 @@ export const sourceOf = ({ name }: Table): string => published[name].source;
 export const countRows = ({ name, kind, flags }: Table): Row[] =>
   Object.entries(published[name].counts).map(([size, theirs]) => ({
     theirs,
-    ours: count({ kind, size: Number(size), ...flags }),
+    ours: count({ kind, size: Number(size), ...flags } as AnyOptions),
   }));
