@@ -11,19 +11,27 @@ const sharedBytes = 8 * 2 ** 20;
 /** Past this many arenas, each new one is as large as all the others, so the count stays low. */
 const fewArenas = 24;
 
-const compiled = new Map<string, WebAssembly.Module>();
+export function fromHex(hex: string): Uint8Array<ArrayBuffer> {
+  const bytes = new Uint8Array(hex.length / 2);
+  for (let i = 0; i < bytes.length; i++) {
+    // The low bits of a digit's code are its value; those of a letter are nine less.
+    const high = hex.charCodeAt(2 * i);
+    const low = hex.charCodeAt(2 * i + 1);
+    bytes[i] = (((high & 15) + 9 * (high >> 6)) << 4) + (low & 15) + 9 * (low >> 6);
+  }
+  return bytes;
+}
 
-export function compile(hex: string): WebAssembly.Module {
-  let module = compiled.get(hex);
+/** Hexadecimal, except in the entry that Node loads, which reads its banks from files. */
+type Binary = string | Uint8Array<ArrayBuffer>;
+
+const compiled = new Map<Binary, WebAssembly.Module>();
+
+export function compile(binary: Binary): WebAssembly.Module {
+  let module = compiled.get(binary);
   if (!module) {
-    const bytes = new Uint8Array(hex.length / 2);
-    for (let i = 0; i < bytes.length; i++) {
-      // The low bits of a digit's code are its value; those of a letter are nine less.
-      const high = hex.charCodeAt(2 * i);
-      const low = hex.charCodeAt(2 * i + 1);
-      bytes[i] = (((high & 15) + 9 * (high >> 6)) << 4) + (low & 15) + 9 * (low >> 6);
-    }
-    compiled.set(hex, (module = new WebAssembly.Module(bytes)));
+    module = new WebAssembly.Module(typeof binary === 'string' ? fromHex(binary) : binary);
+    compiled.set(binary, module);
   }
   return module;
 }

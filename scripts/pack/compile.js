@@ -11,7 +11,7 @@ const root = join(import.meta.dirname, '..', '..');
 const read = (path) => readFileSync(join(root, path));
 const stampPath = 'dist/.stamp';
 
-function compile() {
+async function compile() {
   const sources = JSON.parse(read('tsconfig.build.json'))
     .include.flatMap((name) =>
       readdirSync(join(root, name), { recursive: true, withFileTypes: true }),
@@ -20,7 +20,12 @@ function compile() {
     .map((entry) => relative(root, join(entry.parentPath, entry.name)))
     .sort();
   const hash = createHash('sha256');
-  for (const path of [...sources, 'tsconfig.json', 'tsconfig.build.json']) {
+  for (const path of [
+    ...sources,
+    'tsconfig.json',
+    'tsconfig.build.json',
+    'scripts/pack/node-entry.js',
+  ]) {
     hash.update(path).update(read(path));
   }
   const stamp = hash.digest('hex');
@@ -38,12 +43,14 @@ function compile() {
   for (const path of sources.filter((path) => !/(?<!\.d)\.ts$/.test(path))) {
     cpSync(join(root, path), join(root, 'dist', path));
   }
+  const { buildNodeEntry } = await import('./node-entry.js');
+  await buildNodeEntry(join(root, 'dist'));
   chmodSync(join(root, JSON.parse(read('package.json')).bin.fftsmith), 0o755);
   writeFileSync(join(root, stampPath), stamp);
 }
 
 try {
-  compile();
+  await compile();
 } catch (error) {
   // Work in a checkout runs from the source, so its install must not fail for want of dist/.
   const { INIT_CWD, npm_command } = process.env;

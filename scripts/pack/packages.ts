@@ -8,7 +8,7 @@ export const root = join(import.meta.dirname, '..', '..');
 
 export interface Manifest {
   readonly name: string;
-  readonly exports: Readonly<Record<string, string | { types: string }>>;
+  readonly exports: Readonly<Record<string, string | Record<string, string>>>;
   readonly [field: string]: unknown;
 }
 

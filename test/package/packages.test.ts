@@ -5,7 +5,7 @@ import { manifest, npm, root } from '../../scripts/pack/packages.ts';
 import { consumer } from './consumer.ts';
 
 const modules = Object.entries(manifest.exports)
-  .filter(([, target]) => /\.js$/.test(`${target}`))
+  .filter(([, target]) => /\.js"/.test(JSON.stringify(target)))
   .map(([entry]) => entry.slice(1).replace('*', 'fft-4-f64'));
 const codelets = join(root, 'generated', 'codelets');
 const textFiles = readdirSync(codelets).filter((file) => /^fft-4-.*\.(wat|wgsl)$/.test(file));

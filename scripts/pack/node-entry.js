@@ -1,0 +1,54 @@
+// Builds the entry that Node itself loads. Node reads modules one by one and parses every kernel
+// that they name, which takes longer than the first transform. So this entry is one file, and reads
+// a bank's kernels when a plan first needs them. Bundlers take the plain modules instead.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { build } from 'esbuild';
+
+async function lazyBank(path, folder) {
+  const name = basename(path, '.js');
+  const { signatures, wasm } = (await import(pathToFileURL(path).href)).default;
+  const binaries = Object.entries(wasm).map(([precision, hex]) => {
+    const file = `${name}-${precision}.wasm`;
+    writeFileSync(join(folder, file), Buffer.from(hex, 'hex'));
+    return `get ${precision}() {
+      return (loaded.${precision} ??= readFileSync(new URL('./${file}', import.meta.url)));
+    }`;
+  });
+  // Kernels of a family share one signature, and so does this text.
+  const shared = [...new Set(Object.values(signatures))];
+  const entries = Object.entries(signatures).map(
+    ([key, value]) => `${key}: shared[${shared.indexOf(value)}]`,
+  );
+  return `
+    import { readFileSync } from 'node:fs';
+    import { createRequire } from 'node:module';
+    const loaded = {};
+    const shared = ${JSON.stringify(shared)};
+    export default {
+      signatures: { ${entries.join(', ')} },
+      get js() {
+        return createRequire(import.meta.url)('../../generated/banks/${name}.js').default.js;
+      },
+      wasm: { ${binaries.join(', ')} },
+    };`;
+}
+
+export async function buildNodeEntry(dist) {
+  const folder = join(dist, 'runtime', 'node');
+  mkdirSync(folder, { recursive: true });
+  const setup = (plugin) =>
+    plugin.onLoad({ filter: /generated[\\/]banks[\\/]/ }, async ({ path }) => ({
+      contents: await lazyBank(path, folder),
+    }));
+  await build({
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    entryPoints: [join(dist, 'runtime', 'index.js')],
+    outfile: join(folder, 'index.js'),
+    format: 'esm',
+    plugins: [{ name: 'lazy-banks', setup }],
+  });
+}
