@@ -127,11 +127,12 @@ function lowerShare(
   });
 }
 
-/** Short innermost lines go several at a time, so that each call has enough to do. */
-const togetherBytes = 4096;
-
-function linesTogether({ lanes, numberBytes }: SpectralProgram, { fftSize }: HybridAxis): number {
-  const vectors = Math.floor(togetherBytes / (2 * fftSize * lanes * numberBytes));
+/** Innermost lines go several at a time, so that each call has enough to do, but scratch stays small. */
+function linesTogether(program: SpectralProgram, { fftSize }: HybridAxis, count: number): number {
+  const { lanes, numberBytes } = program;
+  const lineBytes = 2 * fftSize * numberBytes;
+  const bytes = Math.min(Math.max((count * lineBytes) / 8, 2 ** 12), 2 ** 14);
+  const vectors = Math.floor(bytes / (lineBytes * lanes));
   return lanes > 1 && vectors > 0 ? vectors * lanes : 1;
 }
 
@@ -151,7 +152,7 @@ export function lowerHybrid(
   const groups = residueGroups(program, axis);
   // In place, the inputs must last until the final class has read them.
   const needsSums = operands.inputs[0] === operands.outputs[0] && groups.length > 1;
-  const together = innerAxes.length > 0 ? 1 : linesTogether(program, axis);
+  const together = innerAxes.length > 0 ? 1 : linesTogether(program, axis, count);
   inPieces(schedule, count, together, (first, lines) => {
     const [inputs, outputs] = [operands.inputs, operands.outputs].map((side) =>
       side.map((array) => array.at(first, storedLength(axis) * stride).at(axis.skipped, stride)),

@@ -21,7 +21,9 @@ export class LineProducts {
   /** For sizes that are multiples of 16, with no prime factor above 7. Scalar code takes one line. */
   static plan(program: ProgramBuilder, size: number, lines: number): LineProducts | undefined {
     const { passBack, filter } = prebuiltRadices;
-    const best = cheapest(sequences(size, program, [batchRadix], passBack, filter));
+    // Radix 8 spills on the way back, where its twiddles come first.
+    const middle = passBack.filter((radix) => radix !== 8);
+    const best = cheapest(sequences(size, program, [batchRadix], middle, filter));
     const unscaled = { isInverse: false, scale: 1 };
     return best && new LineProducts(new Passes(new Line(program), best.radices, unscaled, lines));
   }

@@ -123,7 +123,7 @@ function poissonRow(boundary: 'periodic' | 'neumann' | 'dirichlet'): string[] {
 }
 
 export default function spectral(): void {
-  const sizes = [[4096], [64, 64], [256, 256], [512, 512], [32, 32, 32], [64, 64, 64]];
+  const sizes = [[4096], [64, 64], [128, 128], [256, 256], [512, 512], [32, 32, 32], [64, 64, 64]];
   printTable('Complex convolution: hybrid dealiasing against explicit padding', [
     ['Size', 'Precision', 'Hybrid', 'Explicit', 'Speed-up', 'Scratch ratio'],
     ...sizes.flatMap((size) => (['f64', 'f32'] as const).map((type) => dealiasingRow(size, type))),
