@@ -7,10 +7,18 @@ const shared = {
   isolate: false,
 };
 
+// The examples import the package by name. These are the `paths` of tsconfig.json.
+const alias = [
+  { find: /^fftsmith$/, replacement: `${import.meta.dirname}/runtime/index.ts` },
+  { find: /^fftsmith\/generator$/, replacement: `${import.meta.dirname}/generator/index.ts` },
+  { find: /^fftsmith\/(\w+)$/, replacement: `${import.meta.dirname}/runtime/$1/index.ts` },
+];
+
 export default defineConfig({
   test: {
     projects: [
       {
+        resolve: { alias },
         test: {
           ...shared,
           name: 'source',

@@ -1,0 +1,48 @@
+/** Lays panels out two to a row, as one SVG file. */
+import { drawChart } from './chart.ts';
+import { drawField } from './field.ts';
+import type { Panel } from './panel.ts';
+
+const cellWidth = 420;
+const margin = { left: 66, right: 14, top: 32, bottom: 42 };
+/** A field that is not wide comes out square. */
+const plotHeight = { narrow: 280, wide: 170 };
+
+const isWide = (panel: Panel): boolean => panel.kind === 'field' && panel.wide === true;
+
+function intoRows(panels: readonly Panel[]): Panel[][] {
+  const rows: Panel[][] = [];
+  for (const panel of panels) {
+    const last = rows.at(-1);
+    if (last?.length === 1 && !isWide(last[0]) && !isWide(panel)) last.push(panel);
+    else rows.push([panel]);
+  }
+  return rows;
+}
+
+export function drawPicture(panels: readonly Panel[]): string {
+  const parts: string[] = [];
+  let top = 0;
+  for (const row of intoRows(panels)) {
+    const wide = isWide(row[0]);
+    const area = {
+      width: (wide ? 2 : 1) * cellWidth - margin.left - margin.right,
+      height: wide ? plotHeight.wide : plotHeight.narrow,
+    };
+    row.forEach((panel, column) => {
+      parts.push(
+        `<g transform="translate(${column * cellWidth + margin.left} ${top + margin.top})">`,
+        ...(panel.kind === 'field' ? drawField(panel, area) : drawChart(panel, area)),
+        '</g>',
+      );
+    });
+    top += margin.top + area.height + margin.bottom;
+  }
+  const size = `width="${2 * cellWidth}" height="${top}" viewBox="0 0 ${2 * cellWidth} ${top}"`;
+  return [
+    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="11">`,
+    '<rect width="100%" height="100%" fill="white"/>',
+    ...parts,
+    '</svg>\n',
+  ].join('\n');
+}
