@@ -6,6 +6,7 @@ import { basename, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build } from 'esbuild';
 
+/** It does not import Node's own modules, since that would load all of their lazy parts. */
 async function lazyBank(path, folder) {
   const name = basename(path, '.js');
   const { signatures, wasm } = (await import(pathToFileURL(path).href)).default;
@@ -13,7 +14,7 @@ async function lazyBank(path, folder) {
     const file = `${name}-${precision}.wasm`;
     writeFileSync(join(folder, file), Buffer.from(hex, 'hex'));
     return `get ${precision}() {
-      return (loaded.${precision} ??= readFileSync(new URL('./${file}', import.meta.url)));
+      return (loaded.${precision} ??= process.getBuiltinModule('fs').readFileSync(new URL('./${file}', import.meta.url)));
     }`;
   });
   // Kernels of a family share one signature, and so does this text.
@@ -22,13 +23,12 @@ async function lazyBank(path, folder) {
     ([key, value]) => `${key}: shared[${shared.indexOf(value)}]`,
   );
   return `
-    import { readFileSync } from 'node:fs';
-    import { createRequire } from 'node:module';
     const loaded = {};
     const shared = ${JSON.stringify(shared)};
     export default {
       signatures: { ${entries.join(', ')} },
       get js() {
+        const { createRequire } = process.getBuiltinModule('module');
         return createRequire(import.meta.url)('../../generated/banks/${name}.js').default.js;
       },
       wasm: { ${binaries.join(', ')} },

@@ -16,7 +16,10 @@ function started(spec: PlanSpec): Plan {
 }
 
 /** Bin k of the variant, from the plain transform's output. */
-function expected({ size, bins, timeShift = 0, frequencyShift = 0 }: Spec, whole: ArrayLike<number>): number[] {
+function expected(
+  { size, bins, timeShift = 0, frequencyShift = 0 }: Spec,
+  whole: ArrayLike<number>,
+): number[] {
   return Array.from(bins ?? { length: size }, (bin, k) => {
     const at = (((bin ?? k) + Number(frequencyShift) + size) % size) * 2;
     const angle = (-2 * Math.PI * Number(timeShift) * (k + Number(frequencyShift))) / size;
@@ -28,13 +31,29 @@ function expected({ size, bins, timeShift = 0, frequencyShift = 0 }: Spec, whole
 function compare(label: string, spec: Spec): string[] {
   const { kind, size, precision } = spec;
   const [variant, whole] = [started(spec), started({ kind, size, precision })];
-  checkAnswer(label, relativeError(variant.output, expected(spec, whole.output)), precision === 'f32' ? 2e-6 : 1e-14);
+  checkAnswer(
+    label,
+    relativeError(variant.output, expected(spec, whole.output)),
+    precision === 'f32' ? 2e-6 : 1e-14,
+  );
   // In place, the data would grow with every run.
   if (spec.lowMemory) variant.input.fill(0);
   const recipe = describeRecipe(variant.recipe.axes[0]);
-  const times = race(Object.entries({ variant, whole }).map(([name, p]) => ({ name, run: () => p.run(), dispose: () => p.dispose() })));
+  const times = race(
+    Object.entries({ variant, whole }).map(([name, p]) => ({
+      name,
+      run: () => p.run(),
+      dispose: () => p.dispose(),
+    })),
+  );
   const ratio = formatRatio(speedUp(times.variant, times.whole));
-  return [`${kind} ${size} ${precision}`, label, formatTime(times.variant.nanoseconds), ratio, recipe];
+  return [
+    `${kind} ${size} ${precision}`,
+    label,
+    formatTime(times.variant.nanoseconds),
+    ratio,
+    recipe,
+  ];
 }
 
 const heading = ['transform', 'variant', 'time', 'against plain', 'recipe'];
@@ -49,17 +68,29 @@ export default function variants(): void {
   printTable('Chosen bins', [
     heading,
     ...precisions.flatMap((precision) => [
-      ...[1, 4, 16, 64, 256, 1024].map((count) => binRow({ kind: 'fft', size: 65536, precision }, count)),
+      ...[1, 4, 16, 64, 256, 1024].map((count) =>
+        binRow({ kind: 'fft', size: 65536, precision }, count),
+      ),
       ...[1, 16].map((count) => binRow({ kind: 'rfft', size: 65536, precision }, count)),
-      ...[1024, 10007].flatMap((size) => [1, 8].map((count) => binRow({ kind: 'fft', size, precision }, count))),
+      ...[1024, 10007].flatMap((size) =>
+        [1, 8].map((count) => binRow({ kind: 'fft', size, precision }, count)),
+      ),
     ]),
   ]);
   printTable('Shifts, and no second buffer', [
     heading,
     ...[1024, 1000, 65536].flatMap((size) => [
       compare('centred', { kind: 'fft', size, precision: 'f32', frequencyShift: -size / 2 }),
-      compare('two shifts', { kind: 'fft', size, precision: 'f32', timeShift: 0.3, frequencyShift: 7 }),
+      compare('two shifts', {
+        kind: 'fft',
+        size,
+        precision: 'f32',
+        timeShift: 0.3,
+        frequencyShift: 7,
+      }),
     ]),
-    ...[1008, 5040, 720720].map((size) => compare('lowMemory', { kind: 'fft', size, precision: 'f32', lowMemory: true })),
+    ...[1008, 5040, 720720].map((size) =>
+      compare('lowMemory', { kind: 'fft', size, precision: 'f32', lowMemory: true }),
+    ),
   ]);
 }
