@@ -54,7 +54,7 @@ const ringCopy = (isGather: boolean): KernelFamily =>
     (k, { array, line, rows, column, count, turn }) => {
       const { width, precision } = k.vectors;
       const starts = times(width, (lane) => {
-        const place = k.remainder(k.add(column, lane), count);
+        const place = k.add(column, lane);
         return [
           `row${lane}`,
           [k.offset(rows, k.remainder(k.multiply(place, turn), count)), 1],
