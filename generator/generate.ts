@@ -1,8 +1,10 @@
 /** The generator's two jobs: printing a transform's files, and counting its arithmetic. */
 import { buildCodelet } from './codelet.ts';
+import { countGpu } from './emit/count-gpu.ts';
 import { isStraightLine, lowerRequest } from './emit/cpu-plan.ts';
 import { emitTypeScript } from './emit/emit-typescript.ts';
 import { emitWat } from './emit/emit-wat.ts';
+import { emitWgsl, lowerForGpu } from './emit/emit-wgsl.ts';
 import type { Counts, GeneratedFile } from './emit/header.ts';
 import { checkRequest, codeletOptions } from './emit/request.ts';
 import type { GenerateOptions, Request, TargetName } from './emit/request.ts';
@@ -10,6 +12,7 @@ import { emitFixedPoint, fixedPointHeader } from './fixed-point/emit.ts';
 import { checkFixedPointRequest, isFixedPoint } from './fixed-point/request.ts';
 import type { FixedPointOptions, FixedPointRequest } from './fixed-point/request.ts';
 import { countOperator, operatorEmitters } from './operators/emit.ts';
+import { lowerOperatorForGpu } from './operators/gpu.ts';
 import { checkOperatorRequest, isOperator } from './operators/request.ts';
 import type { OperatorOptions, OperatorRequest } from './operators/request.ts';
 
@@ -24,6 +27,7 @@ export function checkOptions(options: AnyOptions): AnyRequest {
 const emitters: Record<TargetName, (request: Request) => Promise<GeneratedFile[]>> = {
   ts: emitTypeScript,
   wat: emitWat,
+  wgsl: emitWgsl,
 };
 
 function emit(request: AnyRequest, target: TargetName): Promise<GeneratedFile[]> {
@@ -51,6 +55,16 @@ function countRequest(request: AnyRequest): { counts: Counts; algorithm: string 
   return isStraightLine(request, target) && request.problem.batch === 1
     ? buildCodelet(codeletOptions(request))
     : lowerRequest(request, target).header;
+}
+
+function countOnCpu(request: Request | OperatorRequest): { counts: Counts; algorithm: string } {
+  return 'operator' in request ? countOperator(request) : countTransform(request);
+}
+
+function countOnGpu(request: Request | OperatorRequest): { counts: Counts; algorithm: string } {
+  const { job, header, extras } =
+    'operator' in request ? lowerOperatorForGpu(request) : lowerForGpu(request);
+  return { counts: countGpu(job, extras), algorithm: header.algorithm };
 }
 
 /** The real arithmetic in one run of what `generate` gives for the first target. */

@@ -19,6 +19,11 @@ const types = `export interface GpuPlan {
   dispose(): void;
 }
 
+export interface GpuConvolution extends GpuPlan {
+  /** Sets the filter for all work submitted from now on. The host transforms it. */
+  prepare(filter: Float32Array): void;
+}
+
 interface Stage {
   readonly code: string;
   readonly entryPoint: string;
@@ -29,13 +34,16 @@ interface Stage {
 interface Blueprint {
   readonly title: string;
   readonly recipe: unknown;
-  readonly inPlace: boolean;
+  readonly inPlace?: boolean;
   readonly inputLength: number;
   readonly outputLength: number;
   readonly scratchLength: number;
   readonly tablesLength: number;
   readonly stages: readonly Stage[];
-  fillTables(numbers: Float32Array): void;
+  /** Set for a convolution, which may start with a filter. */
+  readonly filterLength?: number;
+  readonly filter?: ArrayLike<number>;
+  fillTables(numbers: Float32Array, filter: ArrayLike<number>): void;
 }
 
 // The flags of GPUBufferUsage, which not every host makes global.
@@ -116,14 +124,12 @@ function checkArray(title: string, side: string, array: Float32Array, length: nu
   }
 }`;
 
-const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): Promise<GpuPlan> {
+const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): Promise<GpuConvolution> {
   checkDevice(device);
   checkLimits(device, blueprint);
-  const { title, recipe, inPlace, inputLength, outputLength, stages } = blueprint;
+  const { title, recipe, inPlace = false, inputLength, outputLength, filterLength, stages } = blueprint;
   const label = \`fftsmith \${title}\`;
   const checkLoss = watchLoss(device);
-  const numbers = new Float32Array(blueprint.tablesLength);
-  blueprint.fillTables(numbers);
 
   const owned = new Set<GPUBuffer>();
   let isDisposed = false;
@@ -145,10 +151,22 @@ const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): 
     checkLoss();
   };
 
+  let hasTables = false;
+  function upload(tables: GPUBuffer, filter: ArrayLike<number>): void {
+    const numbers = new Float32Array(blueprint.tablesLength);
+    blueprint.fillTables(numbers, filter);
+    device.queue.writeBuffer(tables, 0, numbers);
+    hasTables = true;
+  }
+  const checkReady = (): void => {
+    checkLive();
+    if (!hasTables) throw new Error('This plan has no filter yet. Call prepare first.');
+  };
+
   const { layout, pipelines, scratch, tables } = await guarded(device, title, async () => {
     const scratch = allocate(blueprint.scratchLength, usage.storage);
-    const tables = allocate(numbers.length, usage.storage | usage.copyDestination);
-    device.queue.writeBuffer(tables, 0, numbers);
+    const tables = allocate(blueprint.tablesLength, usage.storage | usage.copyDestination);
+    if (filterLength === undefined || blueprint.filter) upload(tables, blueprint.filter ?? []);
     const computeStage = 4;
     const layout = device.createBindGroupLayout({
       entries: (['read-only-storage', 'storage', 'storage', 'read-only-storage'] as const).map(
@@ -187,7 +205,7 @@ const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): 
   }
 
   function encode(encoder: GPUCommandEncoder, input: GPUBuffer, output = inPlace ? input : undefined): void {
-    checkLive();
+    checkReady();
     if (typeof encoder?.beginComputePass !== 'function') {
       throw new TypeError(\`encode needs a GPUCommandEncoder first, but got \${typeOf(encoder)}.\`);
     }
@@ -219,7 +237,7 @@ const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): 
   }
 
   async function run(x: Float32Array, y: Float32Array = new Float32Array(outputLength)): Promise<Float32Array> {
-    checkLive();
+    checkReady();
     checkArray(title, 'input', x, inputLength);
     checkArray(title, 'output', y, outputLength);
     let buffers = idle ?? [];
@@ -248,7 +266,14 @@ const plan = `async function openPlan(device: GPUDevice, blueprint: Blueprint): 
     return y;
   }
 
-  return { inputLength, outputLength, dispatches: stages.length, recipe, encode, run, dispose };
+  function prepare(filter: Float32Array): void {
+    checkLive();
+    if (filterLength === undefined) throw new TypeError(\`This \${title} takes no filter at run time.\`);
+    checkArray(title, 'filter', filter, filterLength);
+    upload(tables, filter);
+  }
+
+  return { inputLength, outputLength, dispatches: stages.length, recipe, encode, run, prepare, dispose };
 }`;
 
 export const gpuHost: string = [types, device, checks, plan].join('\n\n');

@@ -70,7 +70,7 @@ export function addKernelOptions(command: Command, sizes: string = '<size...>'):
     .argument('<kind>', [...Object.keys(kinds), ...operatorKinds].join(', '))
     .argument(sizes, 'such as 31, 2..16 or 480x640')
     .option('--target <list>', `any of ${targetNames.join(',')} (default: ts,wat)`, commaList)
-    .option('--precision <name>', 'f64, f32 or q15 (default: f64)')
+    .option('--precision <name>', 'f64, f32 or q15 (default: f64, or f32 with wgsl)')
     .option('--norm <name>', 'backward, ortho or forward (default: backward)')
     .option('--batch <count>', 'transforms stored one after another', numberOrText)
     .option('--axes <list>', 'the axes to transform (default: all)', (text) =>

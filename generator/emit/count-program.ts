@@ -1,14 +1,17 @@
 import { kernelName } from '../../runtime/program/program.ts';
 import type { Program, Step } from '../../runtime/program/program.ts';
-import type { Statement, Value } from '../kernels/form.ts';
+import type { Kernel, Statement, Value } from '../kernels/form.ts';
 import { instantiate } from '../kernels/instantiate.ts';
 import type { Counts } from './header.ts';
 import { numbersOf } from './specialise.ts';
 import type { Extras } from './specialise.ts';
 
-/** The arithmetic of one run, counting every lane. */
-export function countProgram(program: Program, extras: Extras = {}): Counts {
-  const counts = { adds: 0, muls: 0, fmas: 0 };
+/** Adds the arithmetic of some calls of a specialised kernel to `counts`. */
+export function countKernel(
+  kernel: Kernel,
+  calls: number,
+  counts: Record<keyof Counts, number>,
+): void {
   const countBlock = (body: readonly Statement[], times: number, counted: Set<Value>): void => {
     const tally = (value: Value): void => {
       if (counted.has(value)) return;
@@ -26,6 +29,12 @@ export function countProgram(program: Program, extras: Extras = {}): Counts {
       else if (statement.kind !== 'call') tally(statement.value);
     }
   };
+  countBlock(kernel.body, calls, new Set());
+}
+
+/** The arithmetic of one run, counting every lane. */
+export function countProgram(program: Program, extras: Extras = {}): Counts {
+  const counts = { adds: 0, muls: 0, fmas: 0 };
   const visit = (steps: readonly Step[], times: number): void => {
     for (const step of steps) {
       if ('body' in step) visit(step.body, times * step.count);
@@ -38,7 +47,7 @@ export function countProgram(program: Program, extras: Extras = {}): Counts {
             program,
             numbersOf(step, () => true),
           );
-        countBlock(kernel.body, times, new Set());
+        countKernel(kernel, times, counts);
       }
     }
   };

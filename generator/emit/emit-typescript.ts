@@ -19,7 +19,7 @@ const parameter = (body: string, name: string, type: string): { name: string; ty
   type,
 });
 
-function kernelFunction(kernel: Kernel): FunctionText {
+export function kernelFunction(kernel: Kernel): FunctionText {
   const body = printTypeScriptKernel(kernel);
   const numbers = kernel.parameters.map((value) => parameter(body, nameOf(value), 'number'));
   return { name: kernel.name, parameters: [parameter(body, 'memory', 'Memory'), ...numbers], body };

@@ -1,6 +1,7 @@
 /** What to generate: a spec, and how. It is checked once, before any work starts. */
 import { tunedRecipes } from '../../runtime/recipe/tuning.ts';
 import type { Tuning } from '../../runtime/recipe/tuning.ts';
+import { checkGpuPrecision } from '../../runtime/program/gpu/lower.ts';
 import { checkChoice, checkFlag, describe } from '../../runtime/spec/checks.ts';
 import { productOf } from '../../runtime/spec/spec.ts';
 import type { Problem, Spec } from '../../runtime/spec/spec.ts';
@@ -13,7 +14,7 @@ import { checkExtras, extraFlags, extraKeys, extraSuffixes } from './codelet-ext
 import type { CodeletExtras } from './codelet-extras.ts';
 import { variantFlags, variantSuffixes } from './variant-flags.ts';
 
-export const targetNames = ['ts', 'wat'] as const;
+export const targetNames = ['ts', 'wat', 'wgsl'] as const;
 export const objectives = ['speed', 'flops', 'multiplies', 'fma'] as const;
 
 export type TargetName = (typeof targetNames)[number];
@@ -115,8 +116,17 @@ export function checkManner(
   };
 }
 
+/** WGSL has only f32, so that is the default when it is a target. */
+export function withTargetPrecision<Options extends MannerOptions & { precision?: string }>(
+  options: Options,
+): Options {
+  if (!Array.isArray(options?.targets) || !options.targets.includes('wgsl')) return options;
+  checkGpuPrecision(options.precision);
+  return { ...options, precision: 'f32' };
+}
+
 export function checkRequest(options: GenerateOptions): Request {
-  const { problem: untuned, variant } = checkVariantSpec(options, ownKeys);
+  const { problem: untuned, variant } = checkVariantSpec(withTargetPrecision(options), ownKeys);
   const problem = { ...untuned, choose: tunedRecipes(options.tuning) };
   const suffixes = specFlags(problem).map((flag) =>
     flag.join('').replace('norm', '').replaceAll(',', '_'),
@@ -138,6 +148,12 @@ export function checkRequest(options: GenerateOptions): Request {
   if (reason && (!suitsCodelet(problem) || (request.codelet && problem.batch > 1))) {
     throw new RangeError(
       `${reason} gives one kernel over all axes of one array. Leave out ${request.codelet ? 'batch, ' : ''}axes and inPlace.`,
+    );
+  }
+  const [unusual] = variantFlags(variant);
+  if (unusual && !reason && request.targets.includes('wgsl')) {
+    throw new RangeError(
+      `A WGSL plan cannot take --${unusual[0]}. Leave one of them out, or for a small size ask for one kernel with --codelet.`,
     );
   }
   return request;

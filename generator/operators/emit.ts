@@ -8,6 +8,7 @@ import type { Counts, GeneratedFile } from '../emit/header.ts';
 import type { TargetName } from '../emit/request.ts';
 import type { Kernel } from '../kernels/form.ts';
 import { printTypeScriptModule } from '../targets/typescript-module.ts';
+import { emitOperatorWgsl } from './gpu.ts';
 import { headerOf, prepareKernel, solve, transformKernel } from './kernels.ts';
 import { isOneKernel, lowerOperator } from './lower.ts';
 import { describeOperator } from './operator.ts';
@@ -72,6 +73,7 @@ export const operatorEmitters: Record<
     const bytes = 8 * (2 * inputLength + outputLength + preparedLength);
     return codeletFiles(request.name, { ...header, notes }, codeletKernels(request, 'wat'), bytes);
   },
+  wgsl: emitOperatorWgsl,
 };
 
 export function countOperator(request: OperatorRequest): { counts: Counts; algorithm: string } {

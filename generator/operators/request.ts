@@ -2,7 +2,13 @@
 import { checkKeys } from '../../runtime/spec/checks.ts';
 import { productOf } from '../../runtime/spec/spec.ts';
 import { MAX_CODELET_POINTS } from '../codelet.ts';
-import { checkManner, mannerFlags, mannerKeys, straightLineReason } from '../emit/request.ts';
+import {
+  checkManner,
+  mannerFlags,
+  mannerKeys,
+  straightLineReason,
+  withTargetPrecision,
+} from '../emit/request.ts';
 import type { Manner, MannerOptions, TargetName } from '../emit/request.ts';
 import { CONV_ALGORITHMS } from './conv.ts';
 import { MATRIX_ALGORITHMS } from './matrix.ts';
@@ -37,7 +43,7 @@ function specFlags(operator: Operator): string[][] {
 export function checkOperatorRequest(options: OperatorOptions): OperatorRequest {
   const { kind } = options;
   checkKeys(`the spec of a ${kind}`, options, [...operatorKeys[kind], ...mannerKeys]);
-  const operator = checkOperator(options);
+  const operator = checkOperator(withTargetPrecision(options));
   const suffixes = specFlags(operator).map((flag) => flag.join('').replaceAll(',', '_'));
   const stem = [kind, operator.size.join('x'), operator.precision, ...suffixes].join('-');
   const request = { operator, ...checkManner(options, stem, OPERATOR_ALGORITHMS[kind]) };

@@ -11,6 +11,7 @@ const builds = [
   ['ts', 'f64'],
   ['wat', 'f64'],
   ['wat', 'f32'],
+  ['wgsl', 'f32'],
 ] as const;
 
 export function codeletFiles(): [path: string, print: () => Promise<string>][] {

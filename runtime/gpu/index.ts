@@ -1,3 +1,3 @@
-export type { GpuPlan } from '../../generated/gpu/host.ts';
+export type { GpuConvolution, GpuPlan } from '../../generated/gpu/host.ts';
 export { gpuPlan } from './plan.ts';
 export type { GpuConvolutionSpec, GpuSpec } from './spec.ts';

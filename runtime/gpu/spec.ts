@@ -5,7 +5,7 @@ import { checkGpuPrecision, lowerGpuProblem } from '../program/gpu/lower.ts';
 import type { GpuJob } from '../program/gpu/lower.ts';
 import { checkChoice, checkFlag, checkKeys, describe } from '../spec/checks.ts';
 import { kinds } from '../spec/kinds.ts';
-import { checkSpec, productOf } from '../spec/spec.ts';
+import { checkSpec } from '../spec/spec.ts';
 import type { Spec } from '../spec/spec.ts';
 
 export interface GpuSpec extends Omit<Spec, 'precision'> {
@@ -19,28 +19,24 @@ export interface GpuConvolutionSpec extends Pick<
 > {
   /** Cyclic convolution over every axis. */
   kind: 'conv';
-  /** The taps, laid out as one input is. With one axis, a shorter filter is padded with zeros. */
-  filter: ArrayLike<number>;
+  /** The taps, laid out as one input is. Without them, call `prepare` before the first run. */
+  filter?: ArrayLike<number>;
   /** Whether the data and the filter are complex, and interleaved. */
   complex?: boolean;
 }
 
 const convolutionKeys = ['kind', 'size', 'precision', 'batch', 'inPlace', 'filter', 'complex'];
 
-function checkFilter(filter: ArrayLike<number>, size: readonly number[], numbers: number): void {
+function checkFilter(filter: ArrayLike<number>, { title, filterLength }: GpuJob): void {
   if (!Array.isArray(filter) && !(ArrayBuffer.isView(filter) && 'length' in filter)) {
-    throw new TypeError(`conv needs a filter, an array of taps, but got ${describe(filter)}.`);
+    throw new TypeError(`filter must be an array of taps, but got ${describe(filter)}.`);
   }
-  const { length } = filter;
-  const full = productOf(size) * numbers;
-  const isShort = size.length === 1 && length > 0 && length < full && length % numbers === 0;
-  if (length !== full && !isShort) {
+  if (filter.length !== filterLength) {
     throw new RangeError(
-      `The filter of a conv of size ${size.join('x')} needs ${size.length === 1 ? `1 to ${size[0]}` : full / numbers} ` +
-        `${numbers === 2 ? 'interleaved complex' : 'real'} taps, but got ${length} numbers.`,
+      `The filter of this ${title} needs ${filterLength} numbers, laid out as one input is, but got ${filter.length}. Pad a short one with zeros.`,
     );
   }
-  for (let i = 0; i < length; i++) {
+  for (let i = 0; i < filter.length; i++) {
     if (typeof filter[i] === 'number' && Number.isFinite(Math.fround(filter[i]))) continue;
     throw new RangeError(`Taps must be finite in f32, but filter[${i}] is ${describe(filter[i])}.`);
   }
@@ -59,6 +55,7 @@ export function lowerGpuSpec(
   const { filter, complex, ...rest } = spec;
   const isComplex = checkFlag('complex', complex);
   const problem = checkSpec({ ...rest, kind: 'fft' });
-  checkFilter(filter, problem.size, isComplex ? 2 : 1);
-  return { ...lowerGpuConvolution({ ...problem, isComplex }, limits), filter };
+  const job = lowerGpuConvolution({ ...problem, isComplex }, limits);
+  if (filter !== undefined) checkFilter(filter, job);
+  return { ...job, filter };
 }

@@ -3,28 +3,25 @@
  * product sits between the last butterflies of the FFT and the first of its inverse, in registers.
  */
 import { planGpuConvolution } from '../../recipe/gpu.ts';
-import type { AxisRecipe } from '../../recipe/recipe.ts';
+import type { AxisRecipe, Recipe } from '../../recipe/recipe.ts';
 import { checkSpec, productOf } from '../../spec/spec.ts';
 import type { Problem } from '../../spec/spec.ts';
 import type { Pointer } from '../amount.ts';
 import type { WriteLine } from '../axis.ts';
-import { complexTransforms } from '../complex.ts';
 import { lowerTransform } from '../lower.ts';
-import { realTransforms } from '../real.ts';
 import type { GpuBuilder } from './builder.ts';
-import { createGpuBuilder, padLine } from './core.ts';
+import { padLine } from './core.ts';
 import { contiguous } from './dispatch.ts';
 import type { GpuLimits } from './dispatch.ts';
 import { lowerGpuAxis } from './lines.ts';
+import { gpuTransforms, lowerGpuJob } from './lower.ts';
 import type { GpuJob } from './lower.ts';
 import { pointerTo } from './places.ts';
 import { lowerSmoothConvolution } from './trips.ts';
 
-export interface GpuConvolution extends Pick<Problem, 'size' | 'batch' | 'inPlace'> {
+export interface CyclicConvolution extends Pick<Problem, 'size' | 'batch' | 'inPlace'> {
   readonly isComplex: boolean;
 }
-
-const transforms = { ...complexTransforms, ...realTransforms };
 
 /** A problem of our own, which the limits on users' sizes do not bind. */
 const problemOf = (
@@ -38,7 +35,7 @@ const problemOf = (
 /** The host fills the buffer `filter`. A first axis that is padded gets a copy at its far end. */
 function spectrumTable(
   program: GpuBuilder,
-  { size, isComplex }: GpuConvolution,
+  { size, isComplex }: CyclicConvolution,
   padded: number,
   columns: number,
 ): Pointer {
@@ -57,15 +54,18 @@ function spectrumTable(
         program.call('widen', { source: wrapped, destination: spectrum, count: padded });
       const kind = isComplex || isWidened ? 'fft' : 'rfft';
       const problem = problemOf({ kind, size: [padded, ...rest], norm: 'forward' });
-      lowerTransform(program, problem, transforms, isWidened ? spectrum : wrapped, spectrum);
+      lowerTransform(program, problem, gpuTransforms, isWidened ? spectrum : wrapped, spectrum);
     }),
   );
 }
 
-export function lowerGpuConvolution(convolution: GpuConvolution, limits: GpuLimits): GpuJob {
-  const { size, batch, inPlace, isComplex } = convolution;
-  const numbers = batch * productOf(size) * (isComplex ? 2 : 1);
-  const program = createGpuBuilder(limits, numbers);
+function writeConvolution(
+  program: GpuBuilder,
+  convolution: CyclicConvolution,
+  input: Pointer,
+  output: Pointer,
+): Recipe {
+  const { size, batch, isComplex } = convolution;
   const [length, ...rest] = size;
   // A real line on its own is convolved as a complex one, which keeps the product in registers.
   const isReal = !isComplex && rest.length === 0;
@@ -115,27 +115,29 @@ export function lowerGpuConvolution(convolution: GpuConvolution, limits: GpuLimi
     });
     lowerGpuAxis(program, { outer: batch, inner: columns, input, output }, convolveLine);
   };
-  const output = pointerTo(contiguous('output'));
-  const input = inPlace ? output : pointerTo(contiguous('input'));
 
   const throughSpectrum = (work: Pointer): void => {
     const others = { size, batch, axes: rest.map((_, i) => i + 1) };
     const forward = problemOf({ kind: isComplex ? 'fft' : 'rfft', norm: 'backward', ...others });
     const inverse = problemOf({ kind: isComplex ? 'ifft' : 'irfft', norm: 'forward', ...others });
-    axes.push(...lowerTransform(program, forward, transforms, input, work).axes);
+    axes.push(...lowerTransform(program, forward, gpuTransforms, input, work).axes);
     convolveFirstAxis(work, work);
-    axes.push(...lowerTransform(program, inverse, transforms, work, output).axes);
+    axes.push(...lowerTransform(program, inverse, gpuTransforms, work, output).axes);
   };
   if (rest.length === 0) convolveFirstAxis(input, output);
   else if (isComplex) throughSpectrum(output);
   else program.scratch(2 * batch * length * columns, throughSpectrum);
+  return { axes };
+}
 
-  return {
-    ...program.finishForDevice(),
-    title: `conv of size ${size.join('x')}${batch > 1 ? ` in a batch of ${batch}` : ''}`,
-    recipe: { axes },
-    inputLength: numbers,
-    outputLength: numbers,
-    inPlace,
-  };
+export function lowerGpuConvolution(convolution: CyclicConvolution, limits: GpuLimits): GpuJob {
+  const { size, batch, inPlace, isComplex } = convolution;
+  const filterLength = productOf(size) * (isComplex ? 2 : 1);
+  const title = `conv of size ${size.join('x')}${batch > 1 ? ` in a batch of ${batch}` : ''}`;
+  const length = batch * filterLength;
+  return lowerGpuJob(
+    { title, inputLength: length, outputLength: length, inPlace, filterLength },
+    limits,
+    (program, input, output) => writeConvolution(program, convolution, input, output),
+  );
 }

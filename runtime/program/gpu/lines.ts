@@ -29,6 +29,8 @@ interface Lines {
 
 /** Butterflies of a contiguous line this short would not read whole runs of memory. */
 const shortLine = 64;
+/** With room for still fewer lines at a time, the plan is refused for its scratch. */
+const mostRounds = 64;
 
 function sideOf({ data, length, numbers, outerStride }: AxisSide, inner: number): Side {
   const view: View = {
@@ -111,7 +113,10 @@ function lowerLines(program: GpuBuilder, lines: Lines, write: WriteLine): void {
   const { way, body, scratch } = choose(program, lines, write);
   const { maxStorageBufferBindingSize, maxBufferSize } = program.limits;
   const room = Math.min(maxStorageBufferBindingSize, maxBufferSize) / 4 - program.arrays.top;
-  const fitting = scratch > 0 && scratch <= room ? Math.floor(room / scratch) : Infinity;
+  const fitting =
+    scratch > 0
+      ? Math.max(Math.floor(room / scratch), Math.ceil((outer * inner) / mostRounds))
+      : Infinity;
   const columns = Math.min(inner, fitting);
   const rows = Math.min(outer, Math.floor(fitting / columns));
   program.arrays.take(scratch * columns * rows, (data) => {
