@@ -60,4 +60,35 @@ async function runSeeded({ spec, emitted, options, isDirty }) {
   return result;
 }
 
-export { gpuPlan, device, newDevice, complaints, importModule, runSeeded };
+function upload(device, numbers) {
+  const usage = GPUBufferUsage.STORAGE | GPUBufferUsage.COPY_SRC | GPUBufferUsage.COPY_DST;
+  const buffer = device.createBuffer({ size: 4 * numbers.length, usage });
+  device.queue.writeBuffer(buffer, 0, Float32Array.from(numbers));
+  return buffer;
+}
+
+async function download(device, buffer) {
+  const staging = device.createBuffer({ size: buffer.size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  const encoder = device.createCommandEncoder();
+  encoder.copyBufferToBuffer(buffer, staging);
+  device.queue.submit([encoder.finish()]);
+  await staging.mapAsync(GPUMapMode.READ);
+  return [...new Float32Array(staging.getMappedRange())];
+}
+
+/** One invocation of a shader with one buffer. */
+async function runShader({ code, numbers }) {
+  const buffer = upload(device, numbers);
+  const pipeline = device.createComputePipeline({ layout: 'auto', compute: { module: device.createShaderModule({ code }) } });
+  const entries = [{ binding: 0, resource: { buffer } }];
+  const encoder = device.createCommandEncoder();
+  const pass = encoder.beginComputePass();
+  pass.setPipeline(pipeline);
+  pass.setBindGroup(0, device.createBindGroup({ layout: pipeline.getBindGroupLayout(0), entries }));
+  pass.dispatchWorkgroups(1);
+  pass.end();
+  device.queue.submit([encoder.finish()]);
+  return { data: await download(device, buffer), complaints: await complaints() };
+}
+
+export { complaints, device, download, gpuPlan, importModule, newDevice, runSeeded, runShader, upload };

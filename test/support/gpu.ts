@@ -1,11 +1,21 @@
 /** Runs specs on WebGPU in Chromium, and compares them with the definitions. */
-import { expect } from 'vitest';
+import assert from 'node:assert/strict';
+import { generate } from '../../generator/index.ts';
 import { checkSpec, lengthOf, shapeOf } from '../../runtime/spec/spec.ts';
+import { toJavaScript } from '../../scripts/support/import-emitted.ts';
+import { randomNumbers, referenceDft, relativeError } from '../../scripts/support/reference.ts';
 import { openGpuPage } from '../../scripts/support/webgpu.ts';
 import { product, realKinds, referenceOverAxes, widen } from './kinds.ts';
-import { randomNumbers, referenceDft, relativeError } from './transforms.ts';
 
 export const gpuBound = 1e-6;
+
+/** Options for the page's `newDevice`. */
+export const tinyTile = { limits: { maxComputeWorkgroupStorageSize: 128 } };
+
+export async function emittedModule(options) {
+  const [, { contents }] = await generate({ ...options, targets: ['wgsl'] });
+  return toJavaScript(contents);
+}
 
 export const openTestPage = () => openGpuPage("export * from './test/support/gpu-page.ts';");
 
@@ -101,11 +111,11 @@ export async function checkOnGpu(page, spec, more = {}) {
       ...more,
     }),
   );
-  expect(complaints, labelOf(spec)).toEqual([]);
+  assert.deepEqual(complaints, []);
   const error = errorOf(
     spec,
     new Float32Array(Uint8Array.from(Buffer.from(output, 'base64')).buffer),
   );
-  expect(error, labelOf(spec)).toBeLessThan(gpuBound);
+  assert.ok(error < gpuBound, `The relative error is ${error}.`);
   return { error, dispatches };
 }

@@ -121,7 +121,8 @@ export class GpuBuilder extends ProgramBuilder {
 
   dispatch({ extents, tile, calls = [], length }: Scope): void {
     if (calls.length === 0) return;
-    const views = [...new Set(calls.flatMap(globalViews))];
+    const byValue = new Map(calls.flatMap(globalViews).map((view) => [JSON.stringify(view), view]));
+    const [keys, views] = [[...byValue.keys()], [...byValue.values()]];
     const isStrided = (view: View): boolean => view.pairStride > 2;
     const lines = productOf(extents);
     const shape = tile
@@ -140,7 +141,7 @@ export class GpuBuilder extends ProgramBuilder {
         const { base, buffer } = argument;
         const view = viewOf(argument);
         args[name] = buffer && !view ? this.locate({ buffer, base }) : base;
-        if (view) positions[name] = views.indexOf(view);
+        if (view) positions[name] = keys.indexOf(JSON.stringify(view));
       }
       const run = globalViews(call).some(isStrided) ? shape.linesInGroup || extents[0] : 1;
       return { family: call.family, size: call.size, args, views: positions, run };

@@ -1,0 +1,85 @@
+import { expect, test } from 'vitest';
+import { countGpu } from '../../../generator/emit/count-gpu.ts';
+import { link } from '../../../runtime/gpu/link.ts';
+import { lowerGpuSpec } from '../../../runtime/gpu/spec.ts';
+import { defaultLimits, mostViews, tileLength } from '../../../runtime/program/gpu/dispatch.ts';
+import { kinds } from '../../../runtime/spec/kinds.ts';
+import { product, suits } from '../../support/kinds.ts';
+
+const lower = (spec, limits = {}) => lowerGpuSpec(spec, { ...defaultLimits, ...limits });
+const dispatches = (spec, limits?) => lower(spec, limits).dispatches.length;
+const range = (first, last) => Array.from({ length: last - first + 1 }, (_, i) => first + i);
+
+test('a power of two takes one dispatch up to 2,048 points, and two up to 2^22', () => {
+  for (const kind of ['fft', 'ifft']) {
+    const counts = range(0, 24).map((power) => dispatches({ kind, size: 2 ** power }));
+    expect(counts).toEqual([...Array(12).fill(1), ...Array(11).fill(2), 3, 3]);
+  }
+});
+
+test('more workgroup memory saves a trip', () => {
+  const limits = { maxComputeWorkgroupStorageSize: 2 ** 15 };
+  expect(dispatches({ kind: 'fft', size: 4096 }, limits)).toBe(1);
+  expect(dispatches({ kind: 'fft', size: 2 ** 24 }, limits)).toBe(2);
+});
+
+test.each([...Object.keys(kinds), 'conv'])('a line of %s that fits takes one dispatch', (kind) => {
+  for (const size of [2, 17, 100, 509, 510, 1000].filter((size) => suits(kind, size))) {
+    expect(dispatches({ kind, size, batch: 1000 }), `${size}`).toBe(1);
+  }
+});
+
+test.each([
+  [{ kind: 'fft', size: 2048, batch: 3 }, 1],
+  [{ kind: 'fft', size: 1009 }, 1],
+  [{ kind: 'fft', size: 2 ** 20 }, 2],
+  [{ kind: 'fft', size: [64, 64, 64] }, 3],
+  [{ kind: 'dct4', size: 1024 }, 1],
+  [{ kind: 'conv', size: 2048 }, 1],
+  [{ kind: 'conv', size: 2 ** 20, complex: true }, 3],
+  [{ kind: 'conv', size: [512, 512], complex: true }, 3],
+])('%j moves its data %i times, once for each dispatch', (spec, trips) => {
+  const job = lower(spec);
+  expect(job.dispatches).toHaveLength(trips);
+  expect(countGpu(job).dataBytes).toBe(trips * 4 * (job.inputLength + job.outputLength));
+});
+
+test.each([
+  ['the defaults', {}],
+  ['compatibility mode', { maxComputeInvocationsPerWorkgroup: 128, maxComputeWorkgroupSizeX: 128 }],
+  ['a large tile', { maxComputeWorkgroupStorageSize: 49152 }],
+])('plans have their shaders, and keep within %s', (_, changes) => {
+  const limits = { ...defaultLimits, ...changes };
+  const specs = [
+    ...range(1, 300).map((size) => ({ kind: 'fft', size, batch: 200_000 })),
+    ...[...Object.keys(kinds), 'conv'].flatMap((kind) =>
+      [[2047], [2049], [4094], [2 * 13 ** 4], [4098, 6], [4, 6, 4, 6, 4, 6, 4]]
+        .filter((size) => size.every((length) => suits(kind, length)))
+        .map((size) => ({ kind, size })),
+    ),
+    { kind: 'fft', size: 2048, batch: 65536 },
+  ];
+  for (const spec of specs) {
+    for (const dispatch of lower(spec, limits).dispatches) {
+      const { workgroups, workgroupSize, linesInGroup, extents, views } = dispatch;
+      const isWithin =
+        Math.max(...workgroups) <= 65535 &&
+        workgroupSize <= limits.maxComputeInvocationsPerWorkgroup &&
+        4 * tileLength(dispatch) <= limits.maxComputeWorkgroupStorageSize &&
+        views.length <= mostViews &&
+        (linesInGroup === 0 || product(workgroups) * linesInGroup >= product(extents)) &&
+        Object.values(link(dispatch).constants).every((value) => value === (value | 0));
+      if (!isWithin) expect.fail(JSON.stringify(spec));
+    }
+  }
+});
+
+test('short lines share a workgroup', () => {
+  const [dispatch] = lower({ kind: 'fft', size: 16, batch: 4096 }).dispatches;
+  expect(dispatch.linesInGroup).toBe(128);
+});
+
+test('lines go in rounds when their scratch would pass the limit of a binding', () => {
+  const { scratchLength } = lower({ kind: 'fft', size: [3001, 3001] });
+  expect(4 * scratchLength).toBeLessThanOrEqual(defaultLimits.maxStorageBufferBindingSize);
+});
