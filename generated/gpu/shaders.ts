@@ -10736,6 +10736,252 @@ let t29 = (*foldedMemory)[at(foldedLine, fold2_)];
 }
 `,
   },
+  dct2Columns: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'low'],
+      ['view', 'high'],
+      ['i32', 'bins'],
+      ['i32', 'low'],
+      ['i32', 'high'],
+      ['i32', 'twiddles'],
+      ['i32', 'count'],
+      ['i32', 'stride'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let lowMemory = memory1;
+let lowView = viewOf(words[2]);
+let highMemory = memory2;
+let highView = viewOf(words[3]);
+let bins_ = words[4];
+let low_ = words[5];
+let high_ = words[6];
+let twiddles_ = words[7];
+let count_ = words[8];
+let stride_ = words[9];
+for (var item = group.worker; item < group.lines * count_; item += group.workers) {
+let task = taskOf(group, run, item, count_);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let lowLine = lineOf(lowView, task);
+let highLine = lineOf(highView, task);
+let row_ = bins_ + task.index * 2;
+let up_ = low_ + task.index * 1;
+let down_ = high_ + task.index * (-1);
+let twiddle_ = twiddles_ + task.index * 2;
+let t16 = (*binsMemory)[at(binsLine, row_)];
+let t19 = tables[twiddle_];
+let t18 = (*binsMemory)[at(binsLine, row_ + 1)];
+let t21 = tables[twiddle_ + 1];
+(*lowMemory)[at(lowLine, up_)] = (t16 * t19) - (t18 * t21);
+let t28 = -((t16 * t21) + (t18 * t19));
+(*highMemory)[at(highLine, down_)] = t28;
+}
+}
+`,
+  },
+  dct3Columns: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'low'],
+      ['view', 'high'],
+      ['i32', 'bins'],
+      ['i32', 'low'],
+      ['i32', 'high'],
+      ['i32', 'twiddles'],
+      ['i32', 'count'],
+      ['i32', 'stride'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let lowMemory = memory1;
+let lowView = viewOf(words[2]);
+let highMemory = memory2;
+let highView = viewOf(words[3]);
+let bins_ = words[4];
+let low_ = words[5];
+let high_ = words[6];
+let twiddles_ = words[7];
+let count_ = words[8];
+let stride_ = words[9];
+for (var item = group.worker; item < group.lines * count_; item += group.workers) {
+let task = taskOf(group, run, item, count_);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let lowLine = lineOf(lowView, task);
+let highLine = lineOf(highView, task);
+let row_ = bins_ + task.index * 2;
+let up_ = low_ + task.index * 1;
+let down_ = high_ + task.index * (-1);
+let twiddle_ = twiddles_ + task.index * 2;
+let t16 = (*lowMemory)[at(lowLine, up_)];
+let t19 = tables[twiddle_];
+let t17 = (*highMemory)[at(highLine, down_)];
+let t18 = -t17;
+let t21 = tables[twiddle_ + 1];
+(*binsMemory)[at(binsLine, row_)] = (t16 * t19) + (t18 * t21);
+(*binsMemory)[at(binsLine, row_ + 1)] = (t18 * t19) - (t16 * t21);
+}
+}
+`,
+  },
+  dst2Columns: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'low'],
+      ['view', 'high'],
+      ['i32', 'bins'],
+      ['i32', 'low'],
+      ['i32', 'high'],
+      ['i32', 'twiddles'],
+      ['i32', 'count'],
+      ['i32', 'stride'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let lowMemory = memory1;
+let lowView = viewOf(words[2]);
+let highMemory = memory2;
+let highView = viewOf(words[3]);
+let bins_ = words[4];
+let low_ = words[5];
+let high_ = words[6];
+let twiddles_ = words[7];
+let count_ = words[8];
+let stride_ = words[9];
+for (var item = group.worker; item < group.lines * count_; item += group.workers) {
+let task = taskOf(group, run, item, count_);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let lowLine = lineOf(lowView, task);
+let highLine = lineOf(highView, task);
+let row_ = bins_ + task.index * 2;
+let up_ = low_ + task.index * 1;
+let down_ = high_ + task.index * (-1);
+let twiddle_ = twiddles_ + task.index * 2;
+let t16 = (*binsMemory)[at(binsLine, row_)];
+let t21 = tables[twiddle_ + 1];
+let t18 = (*binsMemory)[at(binsLine, row_ + 1)];
+let t19 = tables[twiddle_];
+let t28 = -((t16 * t21) + (t18 * t19));
+(*lowMemory)[at(lowLine, up_)] = t28;
+(*highMemory)[at(highLine, down_)] = (t16 * t19) - (t18 * t21);
+}
+}
+`,
+  },
+  dst3Columns: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'low'],
+      ['view', 'high'],
+      ['i32', 'bins'],
+      ['i32', 'low'],
+      ['i32', 'high'],
+      ['i32', 'twiddles'],
+      ['i32', 'count'],
+      ['i32', 'stride'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let lowMemory = memory1;
+let lowView = viewOf(words[2]);
+let highMemory = memory2;
+let highView = viewOf(words[3]);
+let bins_ = words[4];
+let low_ = words[5];
+let high_ = words[6];
+let twiddles_ = words[7];
+let count_ = words[8];
+let stride_ = words[9];
+for (var item = group.worker; item < group.lines * count_; item += group.workers) {
+let task = taskOf(group, run, item, count_);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let lowLine = lineOf(lowView, task);
+let highLine = lineOf(highView, task);
+let row_ = bins_ + task.index * 2;
+let up_ = low_ + task.index * 1;
+let down_ = high_ + task.index * (-1);
+let twiddle_ = twiddles_ + task.index * 2;
+let t17 = (*highMemory)[at(highLine, down_)];
+let t19 = tables[twiddle_];
+let t16 = (*lowMemory)[at(lowLine, up_)];
+let t18 = -t16;
+let t21 = tables[twiddle_ + 1];
+(*binsMemory)[at(binsLine, row_)] = (t17 * t19) + (t18 * t21);
+(*binsMemory)[at(binsLine, row_ + 1)] = (t18 * t19) - (t17 * t21);
+}
+}
+`,
+  },
+  dct2FirstRow: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'values'],
+      ['i32', 'bins'],
+      ['i32', 'values'],
+      ['i32', 'stride'],
+      ['f32', 'scale'],
+      ['f32', 'first'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let valuesMemory = memory1;
+let valuesView = viewOf(words[2]);
+let bins_ = words[3];
+let values_ = words[4];
+let stride_ = words[5];
+let scale_ = bitcast<f32>(words[6]);
+let first_ = bitcast<f32>(words[7]);
+for (var item = group.worker; item < group.lines * 1; item += group.workers) {
+let task = taskOf(group, run, item, 1);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let valuesLine = lineOf(valuesView, task);
+let t5 = (*binsMemory)[at(binsLine, bins_)];
+(*valuesMemory)[at(valuesLine, values_)] = (2f * t5) * first_;
+}
+}
+`,
+  },
+  dct3FirstRow: {
+    words: [
+      ['view', 'bins'],
+      ['view', 'values'],
+      ['i32', 'bins'],
+      ['i32', 'values'],
+      ['i32', 'stride'],
+      ['f32', 'scale'],
+      ['f32', 'first'],
+    ],
+    body: `let run = words[0];
+let binsMemory = memory0;
+let binsView = viewOf(words[1]);
+let valuesMemory = memory1;
+let valuesView = viewOf(words[2]);
+let bins_ = words[3];
+let values_ = words[4];
+let stride_ = words[5];
+let scale_ = bitcast<f32>(words[6]);
+let first_ = bitcast<f32>(words[7]);
+for (var item = group.worker; item < group.lines * 1; item += group.workers) {
+let task = taskOf(group, run, item, 1);
+if (!task.exists) { continue; }
+let binsLine = lineOf(binsView, task);
+let valuesLine = lineOf(valuesView, task);
+let t5 = (*valuesMemory)[at(valuesLine, values_)];
+(*binsMemory)[at(binsLine, bins_)] = t5 * first_;
+}
+}
+`,
+  },
   joinAxes: {
     words: [
       ['view', 'low'],

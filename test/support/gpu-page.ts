@@ -68,7 +68,10 @@ function upload(device, numbers) {
 }
 
 async function download(device, buffer) {
-  const staging = device.createBuffer({ size: buffer.size, usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST });
+  const staging = device.createBuffer({
+    size: buffer.size,
+    usage: GPUBufferUsage.MAP_READ | GPUBufferUsage.COPY_DST,
+  });
   const encoder = device.createCommandEncoder();
   encoder.copyBufferToBuffer(buffer, staging);
   device.queue.submit([encoder.finish()]);
@@ -79,7 +82,10 @@ async function download(device, buffer) {
 /** One invocation of a shader with one buffer. */
 async function runShader({ code, numbers }) {
   const buffer = upload(device, numbers);
-  const pipeline = device.createComputePipeline({ layout: 'auto', compute: { module: device.createShaderModule({ code }) } });
+  const pipeline = device.createComputePipeline({
+    layout: 'auto',
+    compute: { module: device.createShaderModule({ code }) },
+  });
   const entries = [{ binding: 0, resource: { buffer } }];
   const encoder = device.createCommandEncoder();
   const pass = encoder.beginComputePass();
@@ -91,4 +97,14 @@ async function runShader({ code, numbers }) {
   return { data: await download(device, buffer), complaints: await complaints() };
 }
 
-export { complaints, device, download, gpuPlan, importModule, newDevice, runSeeded, runShader, upload };
+export {
+  complaints,
+  device,
+  download,
+  gpuPlan,
+  importModule,
+  newDevice,
+  runSeeded,
+  runShader,
+  upload,
+};

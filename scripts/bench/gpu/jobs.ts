@@ -6,7 +6,9 @@ export interface Job extends Pick<GpuSpec, 'size'> {
 }
 
 export const jobs: readonly Job[] = [
-  ...[8, 256, 2048, 4096, 2 ** 20, 2 ** 22, 1000, 1009, 65537].map((size) => ({ kind: 'fft', size }) as const),
+  ...[8, 256, 2048, 4096, 2 ** 20, 2 ** 22, 1000, 1009, 65537].map(
+    (size) => ({ kind: 'fft', size }) as const,
+  ),
   { kind: 'fft', size: [1080, 1920] },
   { kind: 'fft', size: [64, 64, 64] },
   { kind: 'rfft', size: 1024 },

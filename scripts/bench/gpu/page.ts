@@ -15,7 +15,10 @@ async function checkedPlan(device: GPUDevice, job: Job, batch: number): Promise<
   const { kind, size } = job;
   const row = [size].flat().at(-1) ?? 1;
   const filter = new Float32Array(pointsOf(job)).with(1, 1);
-  const made = await gpuPlan(device, kind === 'conv' ? { kind, size, batch, filter } : { kind, size, batch });
+  const made = await gpuPlan(
+    device,
+    kind === 'conv' ? { kind, size, batch, filter } : { kind, size, batch },
+  );
   const x = randomNumbers(made.inputLength);
   const cpu = kind === 'conv' ? undefined : plan({ kind, size, batch });
   const expected = cpu?.run(x) ?? x.map((_, i) => x[i % row === 0 ? i + row - 1 : i - 1]);
@@ -38,7 +41,8 @@ async function milliseconds(device: GPUDevice, work: Work, repeats: number): Pro
 async function raceOnDevice(device: GPUDevice, contenders: readonly Work[]): Promise<number[]> {
   const repeats = contenders.map(() => 1);
   for (const [i, work] of contenders.entries()) {
-    while (repeats[i] < 4096 && (await milliseconds(device, work, repeats[i])) < 50) repeats[i] *= 2;
+    while (repeats[i] < 4096 && (await milliseconds(device, work, repeats[i])) < 50)
+      repeats[i] *= 2;
   }
   const times = contenders.map((): number[] => []);
   for (let round = 0; round < 5; round++) {
@@ -66,7 +70,9 @@ async function measure(device: GPUDevice, job: Job, points: number): Promise<str
 }
 
 /** The first row is the heading. A software adapter gets a token job, to show that this works. */
-export async function benchmark(show: (row: string[]) => void = () => undefined): Promise<{ title: string; rows: string[][] }> {
+export async function benchmark(
+  show: (row: string[]) => void = () => undefined,
+): Promise<{ title: string; rows: string[][] }> {
   const adapter = await navigator.gpu?.requestAdapter({ powerPreference: 'high-performance' });
   if (!adapter) throw new Error('This browser has no WebGPU adapter.');
   const { vendor, architecture, isFallbackAdapter } = adapter.info;

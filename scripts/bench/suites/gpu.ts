@@ -28,7 +28,13 @@ function printCosts(): void {
     const lowered = lowerGpuSpec(job as GpuSpec, defaultLimits);
     const { dataBytes, tableBytes } = countGpu(lowered);
     const least = 4 * (lowered.inputLength + lowered.outputLength);
-    return [labelOf(job), lowered.dispatches.length, dataBytes, formatRatio(dataBytes / least), tableBytes];
+    return [
+      labelOf(job),
+      lowered.dispatches.length,
+      dataBytes,
+      formatRatio(dataBytes / least),
+      tableBytes,
+    ];
   });
   printTable('One transform, under default limits', [
     ['Transform', 'Dispatches', 'Data bytes', 'Over the least', 'Table bytes'],
@@ -45,7 +51,9 @@ export default async function gpu(): Promise<void> {
   }
   const { page, close } = await openGpuPage(script, ['--enable-gpu']);
   try {
-    const { title, rows } = await page.evaluate<{ title: string; rows: string[][] }>('gpu.benchmark()');
+    const { title, rows } = await page.evaluate<{ title: string; rows: string[][] }>(
+      'gpu.benchmark()',
+    );
     printTable(title, rows);
     console.log('\nTo time the GPU that your own browser uses: npm run bench -- gpu --serve');
   } finally {

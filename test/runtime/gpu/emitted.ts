@@ -2,7 +2,14 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { entry, frame, kernels, pointers, steps } from '../../../generated/gpu/shaders.ts';
 import { generate } from '../../../generator/index.ts';
-import { checkOnGpu, convolution, emittedModule, errorOf, gpuBound, labelOf } from '../../support/gpu.ts';
+import {
+  checkOnGpu,
+  convolution,
+  emittedModule,
+  errorOf,
+  gpuBound,
+  labelOf,
+} from '../../support/gpu.ts';
 import { randomNumbers } from '../../support/transforms.ts';
 
 declare const gpu;
@@ -11,28 +18,43 @@ const codelets = new URL('../../../generated/codelets/', import.meta.url);
 
 /** Calls each function from a user's shader, on the same input. Returns their outputs. */
 async function callInShader(page, texts, input) {
-  const calls = texts.map((text) => /^fn (\w+)\(\w+: array<f32, (\d+)>\) -> array<f32, (\d+)>/m.exec(text)!);
-  const body = calls.map(([, name, inputs, outputs], i) => `{
+  const calls = texts.map((text) =>
+    /^fn (\w+)\(\w+: array<f32, (\d+)>\) -> array<f32, (\d+)>/m.exec(text)!,
+  );
+  const body = calls.map(
+    ([, name, inputs, outputs], i) => `{
     var x: array<f32, ${inputs}>;
     for (var j = 0; j < ${inputs}; j++) { x[j] = data[j]; }
     var y = ${name}(x);
     for (var j = 0; j < ${outputs}; j++) { data[${64 * (i + 1)} + j] = y[j]; }
-  }`);
+  }`,
+  );
   const code = `${texts.join('\n')}
     @group(0) @binding(0) var<storage, read_write> data: array<f32>;
     @compute @workgroup_size(1) fn main() { ${body.join('\n')} }`;
   const numbers = Array.from({ length: 64 * (texts.length + 1) }, (_, i) => input[i] ?? 0);
   const { data, complaints } = await page.evaluate((job) => gpu.runShader(job), { code, numbers });
   expect(complaints).toEqual([]);
-  return calls.map(([, , , outputs], i) => data.slice(64 * (i + 1), 64 * (i + 1) + Number(outputs)));
+  return calls.map(([, , , outputs], i) =>
+    data.slice(64 * (i + 1), 64 * (i + 1) + Number(outputs)),
+  );
 }
 
 export function testEmitted(page) {
   test('every prebuilt kernel compiles without a warning', async () => {
     const memories = pointers.map(({ tile }) => tile).join('');
     const bodies = Object.values(kernels).map(({ body }) => steps[0].opening + memories + body);
-    const code = [frame, ...steps.map(({ declaration }) => declaration), entry.opening, ...bodies, entry.closing].join('');
-    const complaints = await page().evaluate((code) => (gpu.device.createShaderModule({ code }), gpu.complaints()), code);
+    const code = [
+      frame,
+      ...steps.map(({ declaration }) => declaration),
+      entry.opening,
+      ...bodies,
+      entry.closing,
+    ].join('');
+    const complaints = await page().evaluate(
+      (code) => (gpu.device.createShaderModule({ code }), gpu.complaints()),
+      code,
+    );
     expect(complaints).toEqual([]);
     expect(code).not.toMatch(/\b(sin|cos)\(/);
   });
@@ -51,8 +73,16 @@ export function testEmitted(page) {
   test('emitted codelets work: fused, with a reserved word for a name, and with a filter', async () => {
     const specs = [{ kind: 'dct2', size: [2, 4] }, { kind: 'fft', size: 5 }, convolution(6)];
     const manners = [{ name: 'filter' }, { optimize: 'fma' }, {}];
-    const files = await Promise.all(specs.map((spec, i) => generate({ ...spec, ...manners[i], targets: ['wgsl'], codelet: true })));
-    const outputs = await callInShader(page(), files.map(([{ contents }]) => contents), randomNumbers(32));
+    const files = await Promise.all(
+      specs.map((spec, i) =>
+        generate({ ...spec, ...manners[i], targets: ['wgsl'], codelet: true }),
+      ),
+    );
+    const outputs = await callInShader(
+      page(),
+      files.map(([{ contents }]) => contents),
+      randomNumbers(32),
+    );
     specs.forEach((spec, i) => expect(errorOf(spec, outputs[i])).toBeLessThan(gpuBound));
   });
 
@@ -68,8 +98,26 @@ export function testEmitted(page) {
   }
 
   test.each([
-    [{ kind: 'conv', size: 3, exact: true, batch: 2 }, [1, 2, 3, 4, 5, 6], [1, 10, 0], [31, 12, 23, 64, 45, 56]],
-    [{ kind: 'matrix', size: [2, 2], matrix: [[1, 1], [1, -1], [2, 0]] }, [1, 2, 3, 4], undefined, [10, -2, 8, -4, 0, -4, 6, -2, 4]],
+    [
+      { kind: 'conv', size: 3, exact: true, batch: 2 },
+      [1, 2, 3, 4, 5, 6],
+      [1, 10, 0],
+      [31, 12, 23, 64, 45, 56],
+    ],
+    [
+      {
+        kind: 'matrix',
+        size: [2, 2],
+        matrix: [
+          [1, 1],
+          [1, -1],
+          [2, 0],
+        ],
+      },
+      [1, 2, 3, 4],
+      undefined,
+      [10, -2, 8, -4, 0, -4, 6, -2, 4],
+    ],
   ])('an emitted plan of %j', async (options, x, filter, expected) => {
     const result = await page().evaluate(
       async ({ code, x, filter }) => {

@@ -26,13 +26,19 @@ export function testHost(page) {
     ["gpuPlan(device, { kind: 'covn', size: 4 })", /Did you mean 'conv'/],
     ['gpuPlan(device, { ...spec, size: 0 })', /size must be a whole number/],
     ['gpuPlan(device)', /spec must be an object/],
-    ['gpuPlan(device, { ...spec, batch: 2 ** 23 })', /268435456 bytes for its input, past the device's maxStorageBufferBindingSize/],
+    [
+      'gpuPlan(device, { ...spec, batch: 2 ** 23 })',
+      /268435456 bytes for its input, past the device's maxStorageBufferBindingSize/,
+    ],
     ['gpuPlan(device, { ...spec, size: 16777213 })', /for its scratch, past the device's/],
     ["gpuPlan(device, { kind: 'conv', size: 4, filter: [1] })", /needs 4 numbers.*got 1/],
     ["gpuPlan(device, { kind: 'conv', size: 2, filter: [1, NaN] })", /filter\[1\] is NaN/],
     ['plan.encode(encoder, buffer(16), buffer(32))', /input buffer.*needs 32 bytes, but has 16/],
     ['plan.encode(encoder, buffer(32), buffer(28))', /output buffer.*needs 32 bytes, but has 28/],
-    ['plan.encode(encoder, buffer(32), buffer(32, GPUBufferUsage.COPY_DST))', /output buffer lacks.*STORAGE/],
+    [
+      'plan.encode(encoder, buffer(32), buffer(32, GPUBufferUsage.COPY_DST))',
+      /output buffer lacks.*STORAGE/,
+    ],
     ['plan.encode(encoder, buffer(32))', /output of encode must be a GPUBuffer/],
     ['plan.encode(encoder, ...Array(2).fill(buffer(32)))', /same buffer.*inPlace/],
     ['plan.encode(buffer(32), buffer(32))', /needs a GPUCommandEncoder/],
@@ -47,7 +53,9 @@ export function testHost(page) {
     const result = await page().evaluate(async () => {
       const device = await gpu.newDevice();
       const plan = await gpu.gpuPlan(device, { kind: 'fft', size: 4 });
-      const [input, output] = [[1, 0, 2, 0, 3, 0, 4, 0], Array(10).fill(7)].map((numbers) => gpu.upload(device, numbers));
+      const [input, output] = [[1, 0, 2, 0, 3, 0, 4, 0], Array(10).fill(7)].map((numbers) =>
+        gpu.upload(device, numbers),
+      );
       const calls = [];
       const encodeOnce = () => {
         const encoder = device.createCommandEncoder();
@@ -56,13 +64,26 @@ export function testHost(page) {
       };
       const watched = ['createBuffer', 'createBindGroup'];
       for (const name of watched) {
-        device[name] = (descriptor) => (calls.push(name), GPUDevice.prototype[name].call(device, descriptor));
+        device[name] = (descriptor) => (
+          calls.push(name),
+          GPUDevice.prototype[name].call(device, descriptor)
+        );
       }
       encodeOnce();
       encodeOnce();
-      return { calls: [...calls], input: await gpu.download(device, input), output: await gpu.download(device, output), complaints: await gpu.complaints() };
+      return {
+        calls: [...calls],
+        input: await gpu.download(device, input),
+        output: await gpu.download(device, output),
+        complaints: await gpu.complaints(),
+      };
     });
-    expect(result).toEqual({ calls: ['createBindGroup'], input: [1, 0, 2, 0, 3, 0, 4, 0], output: [...spectrum, 7, 7], complaints: [] });
+    expect(result).toEqual({
+      calls: ['createBindGroup'],
+      input: [1, 0, 2, 0, 3, 0, 4, 0],
+      output: [...spectrum, 7, 7],
+      complaints: [],
+    });
   });
 
   test('runs may overlap, and dispose destroys every buffer', async () => {
@@ -82,7 +103,12 @@ export function testHost(page) {
       const interrupted = plan.run(x).catch(String);
       plan.dispose();
       plan.dispose();
-      return { sums: runs.map(([sum]) => sum), held, left: live.size, messages: [await interrupted, await plan.run(x).catch(String)] };
+      return {
+        sums: runs.map(([sum]) => sum),
+        held,
+        left: live.size,
+        messages: [await interrupted, await plan.run(x).catch(String)],
+      };
     });
     const disposed = expect.stringMatching(/was disposed/);
     expect(result).toEqual({ sums: [4, 8, 12], held: 5, left: 0, messages: [disposed, disposed] });
@@ -115,13 +141,19 @@ export function testHost(page) {
       const plan = await gpu.gpuPlan(gpu.device, { kind: 'conv', size: 4 });
       const run = () => plan.run(Float32Array.of(1, 2, 3, 4)).then((y) => [...y], String);
       const results = [await run()];
-      for (const taps of [[0, 1, 0, 0], [1, 1, 0, 0]]) {
+      for (const taps of [
+        [0, 1, 0, 0],
+        [1, 1, 0, 0],
+      ]) {
         plan.prepare(Float32Array.from(taps));
         results.push(await run());
       }
       return results;
     });
     expect(early).toMatch(/no filter yet/);
-    expect(outputs).toEqual([[4, 1, 2, 3], [5, 3, 5, 7]]);
+    expect(outputs).toEqual([
+      [4, 1, 2, 3],
+      [5, 3, 5, 7],
+    ]);
   });
 }

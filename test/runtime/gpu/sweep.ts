@@ -3,7 +3,14 @@
  * takes minutes on SwiftShader, nearly all in compiling, so it is no part of `npm test`.
  */
 import { kinds } from '../../../runtime/spec/kinds.ts';
-import { checkOnGpu, convolution, emittedModule, labelOf, openTestPage, tinyTile } from '../../support/gpu.ts';
+import {
+  checkOnGpu,
+  convolution,
+  emittedModule,
+  labelOf,
+  openTestPage,
+  tinyTile,
+} from '../../support/gpu.ts';
 import { norms, suits } from '../../support/kinds.ts';
 
 const plain = (spec) => ({ spec });
@@ -17,11 +24,16 @@ const everyKind = (sizes, more = {}) =>
 const inRounds = { limits: { ...tinyTile.limits, maxStorageBufferBindingSize: 4096 } };
 
 const groups = {
-  small: Array.from({ length: 64 }, (_, i) => plain({ kind: i % 3 ? 'fft' : 'ifft', size: i + 1, batch: 3 })),
+  small: Array.from({ length: 64 }, (_, i) =>
+    plain({ kind: i % 3 ? 'fft' : 'ifft', size: i + 1, batch: 3 }),
+  ),
   kinds: everyKind([1, 2, 7, 12, 90, [6, 4]], { batch: 2 }).map(plain),
   long: everyKind([[48, 2]], { axes: [0] }).map(tiny),
   large: [
-    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 1001, 1009, 65537, 1_000_003].map((size) => ({ kind: 'fft', size })),
+    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 1001, 1009, 65537, 1_000_003].map((size) => ({
+      kind: 'fft',
+      size,
+    })),
     { kind: 'fft', size: [1080, 1920] },
     { kind: 'ifft', size: [64, 64, 64] },
     { kind: 'fft', size: 8, batch: 100_000 },
@@ -32,14 +44,21 @@ const groups = {
     { kind: 'dht', size: [3, 4, 5], batch: 2 },
   ].map(plain),
   conv: [
-    ...[1, 2, 7, 11, 2048, 4099, 2 ** 16, [13, 6], [4, 3, 5]].map((size) => plain(convolution(size, { batch: 2 }))),
-    ...[11, 1080, [6, 17]].map((size) => plain(convolution(size, { complex: true, inPlace: true }))),
+    ...[1, 2, 7, 11, 2048, 4099, 2 ** 16, [13, 6], [4, 3, 5]].map((size) =>
+      plain(convolution(size, { batch: 2 })),
+    ),
+    ...[11, 1080, [6, 17]].map((size) =>
+      plain(convolution(size, { complex: true, inPlace: true })),
+    ),
     tiny(convolution(512, { complex: true })),
     tiny(convolution(150, { inPlace: true })),
   ],
   limits: [
     { spec: { kind: 'fft', size: 4, batch: 4 * 65536 + 5 }, options: tinyTile },
-    { spec: { kind: 'fft', size: 4096 }, options: { requiredLimits: { maxComputeWorkgroupStorageSize: 2 ** 15 } } },
+    {
+      spec: { kind: 'fft', size: 4096 },
+      options: { requiredLimits: { maxComputeWorkgroupStorageSize: 2 ** 15 } },
+    },
     { spec: { kind: 'fft', size: 17, batch: 12 }, options: inRounds },
     { spec: convolution([18, 16], { complex: true, inPlace: true }), options: inRounds },
   ],

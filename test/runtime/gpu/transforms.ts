@@ -22,11 +22,15 @@ const cases = [
   [{ kind: 'ifft', size: 270, inPlace: true }, tinyTile],
   [{ kind: 'fft', size: [17, 2], axes: [0] }, tinyTile],
   [convolution(20), tinyTile],
-  [{ kind: 'fft', size: 4, batch: 41 }, { limits: { ...tinyTile.limits, maxComputeWorkgroupsPerDimension: 4 } }],
+  [
+    { kind: 'fft', size: 4, batch: 41 },
+    { limits: { ...tinyTile.limits, maxComputeWorkgroupsPerDimension: 4 } },
+  ],
 ];
 
 export function testTransforms(page) {
   for (const [spec, options] of cases) {
-    test(`${labelOf(spec)}${options ? ' under low limits' : ''}`, () => checkOnGpu(page(), spec, { options }));
+    test(`${labelOf(spec)}${options ? ' under low limits' : ''}`, () =>
+      checkOnGpu(page(), spec, { options }));
   }
 }
