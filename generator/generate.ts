@@ -49,16 +49,13 @@ export interface Count extends Counts {
 }
 
 function countRequest(request: AnyRequest): { counts: Counts; algorithm: string } {
-  if ('operator' in request) return countOperator(request);
   if ('passes' in request) return fixedPointHeader(request, 'ts');
+  if (request.targets[0] === 'wgsl' && !request.codelet) return countOnGpu(request);
+  if ('operator' in request) return countOperator(request);
   const target = request.targets[0] === 'wat' ? 'wat' : 'ts';
   return isStraightLine(request, target) && request.problem.batch === 1
     ? buildCodelet(codeletOptions(request))
     : lowerRequest(request, target).header;
-}
-
-function countOnCpu(request: Request | OperatorRequest): { counts: Counts; algorithm: string } {
-  return 'operator' in request ? countOperator(request) : countTransform(request);
 }
 
 function countOnGpu(request: Request | OperatorRequest): { counts: Counts; algorithm: string } {
