@@ -5,7 +5,9 @@ import { parseSizes } from '../cli/sizes.ts';
 import { withDataFile } from '../data/data-file.ts';
 import { checkOptions } from '../generate.ts';
 import type { AnyOptions } from '../generate.ts';
+import { isOperator } from '../operators/request.ts';
 import { importExtensions } from './config.ts';
+import { findTuning } from './find-tuning.ts';
 import { exportName, indexName } from './index-module.ts';
 import { at, messageOf, Mistake } from './mistake.ts';
 import type { KeyPath } from './mistake.ts';
@@ -25,7 +27,7 @@ export interface CheckedConfig {
 }
 
 const latestVersion = 1;
-const configKeys = ['version', 'out', 'importExtension', 'kernels'];
+const configKeys = ['version', 'out', 'importExtension', 'tuning', 'kernels'];
 /** These take numbers, or the path of a file of them. */
 const dataKeys = ['filter', 'matrix'];
 
@@ -74,6 +76,9 @@ function checkKernels(
   inputs: Set<string>,
 ): CheckedKernel[] {
   const given = fieldsOf(keys, 'A kernel', entry);
+  if ('tuning' in given) {
+    throw new Mistake([...keys, 'tuning'], 'tuning serves all kernels. Move it beside kernels.');
+  }
   for (const [key, value] of Object.entries(given)) {
     if (dataKeys.includes(key) && typeof value === 'string') {
       const path = checkPath([...keys, key], value);
@@ -149,11 +154,17 @@ export function checkConfig(value: unknown, folder: string, inputs: Set<string>)
     checkKernels(entry, ['kernels', i], folder, inputs),
   );
   checkNames(kernels);
+  const tuningPath = fields.tuning === undefined ? undefined : checkPath(['tuning'], fields.tuning);
+  const tuning = at(['tuning'], () => findTuning(tuningPath, folder, inputs));
   return {
     out: resolve(folder, checkPath(['out'], fields.out ?? 'kernels')),
     importExtension: at(['importExtension'], () =>
       checkChoice('importExtension', tidy(fields.importExtension ?? '.js'), importExtensions),
     ),
-    kernels,
+    kernels: kernels.map((kernel) =>
+      tuning && !isOperator(kernel.options)
+        ? { ...kernel, options: { ...kernel.options, tuning } }
+        : kernel,
+    ),
   };
 }

@@ -17,7 +17,7 @@ interface Data {
 }
 
 export type KernelConfig = Sized &
-  (Omit<GenerateOptions, 'size'> | (Omit<OperatorOptions, 'size' | keyof Data> & Data));
+  (Omit<GenerateOptions, 'size' | 'tuning'> | (Omit<OperatorOptions, 'size' | keyof Data> & Data));
 
 export interface Config {
   /** The format of this file. Left out, it is 1. */
@@ -26,6 +26,8 @@ export interface Config {
   out?: string;
   /** How the index module names its neighbours. The default is '.js'. */
   importExtension?: (typeof importExtensions)[number];
+  /** A file from `fftsmith tune`. The default is fftsmith.tuning.json, if it is beside the config. */
+  tuning?: string;
   kernels: readonly KernelConfig[];
 }
 

@@ -2,7 +2,7 @@
  * Builds again whenever a file that the last build read changes. It polls those few files, which
  * also works where editors replace files, and in containers and on network drives.
  */
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { build } from './build.ts';
 import { messageOf, shownPath } from './mistake.ts';
@@ -40,7 +40,9 @@ export async function watch(path: string): Promise<never> {
       for (const input of previous) inputs.add(input);
     }
     previous = [...inputs];
-    console.error(`Watching ${previous.map(shownPath).join(', ')}. Press Ctrl+C to stop.`);
+    console.error(
+      `Watching ${previous.filter(existsSync).map(shownPath).join(', ')}. Press Ctrl+C to stop.`,
+    );
     while (!inputs.haveChanged) await sleep(pollMilliseconds);
     // An editor may empty a file before it writes it.
     await sleep(pollMilliseconds / 3);

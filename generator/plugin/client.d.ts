@@ -17,6 +17,11 @@ declare module 'virtual:fftsmith/*-f64-wasm' {
   export default function createPlan(): import('fftsmith').Plan<Float64Array>;
 }
 
+declare module 'virtual:fftsmith/*-gpu' {
+  type GpuPlan = typeof import('fftsmith/gpu').gpuPlan;
+  export default function createPlan(device: Parameters<GpuPlan>[0]): ReturnType<GpuPlan>;
+}
+
 declare module 'virtual:fftsmith*' {
   export default function createPlan(): import('fftsmith').Plan;
 }

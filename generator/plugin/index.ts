@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { createUnplugin } from 'unplugin';
 import { checkKeys, describe } from '../../runtime/spec/checks.ts';
+import { findTuning } from '../build/find-tuning.ts';
 import { messageOf } from '../build/mistake.ts';
 import { cachedModule } from './cache.ts';
 import { optionsOfName, prefix } from './module-name.ts';
@@ -9,6 +10,8 @@ import { optionsOfName, prefix } from './module-name.ts';
 export interface PluginOptions {
   /** Where to keep generated modules, or false. The default is node_modules/.cache/fftsmith. */
   cache?: string | false;
+  /** A file from `fftsmith tune`. The default is ./fftsmith.tuning.json, if there is one. */
+  tuning?: string;
 }
 
 /** Only the shapes that the bundlers ask for, so that no user needs the types of all four. */
@@ -24,16 +27,21 @@ const schemeless = 'virtual-fftsmith/';
 /** The zero tells other plugins to leave the module alone. */
 const resolved = `\0${prefix}`;
 
-function cacheFolder(options: PluginOptions): string | false {
-  checkKeys('the options of the fftsmith plugin', options, ['cache']);
-  const { cache = 'node_modules/.cache/fftsmith' } = options;
-  if (cache === false || typeof cache === 'string') return cache && resolve(cache);
-  throw new TypeError(`cache must be a folder or false, but got ${describe(cache)}.`);
+function checkOptions(options: PluginOptions): { folder: string | false; tuningPath?: string } {
+  checkKeys('the options of the fftsmith plugin', options, ['cache', 'tuning']);
+  const { cache = 'node_modules/.cache/fftsmith', tuning } = options;
+  if (cache !== false && typeof cache !== 'string') {
+    throw new TypeError(`cache must be a folder or false, but got ${describe(cache)}.`);
+  }
+  if (tuning !== undefined && typeof tuning !== 'string') {
+    throw new TypeError(`tuning must be the path of a file, but got ${describe(tuning)}.`);
+  }
+  return { folder: cache ? resolve(cache) : false, tuningPath: tuning };
 }
 
 const { vite, rollup, esbuild, webpack } = createUnplugin<PluginOptions | undefined, false>(
   (options = {}) => {
-    const folder = cacheFolder(options);
+    const { folder, tuningPath } = checkOptions(options);
     return {
       name: 'fftsmith',
       resolveId: {
@@ -45,7 +53,10 @@ const { vite, rollup, esbuild, webpack } = createUnplugin<PluginOptions | undefi
         async handler(id) {
           const name = id.slice(resolved.length);
           try {
-            return await cachedModule(optionsOfName(name), folder);
+            const inputs = new Set<string>();
+            const tuning = findTuning(tuningPath, '.', inputs);
+            if (tuning) for (const path of inputs) this.addWatchFile(path);
+            return await cachedModule({ ...optionsOfName(name), tuning }, folder);
           } catch (error) {
             throw new Error(`${prefix}${name}: ${messageOf(error)}`, { cause: error });
           }

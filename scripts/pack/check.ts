@@ -14,7 +14,7 @@ const exec = (where: string, ...command: string[]): string =>
 try {
   for (const [name, tarball] of Object.entries(pack(folder))) {
     exec(root, 'publint', 'run', '--strict', tarball);
-    exec(root, 'attw', '--profile', 'esm-only', tarball);
+    exec(root, 'attw', tarball);
     console.log(`${name} passes publint and arethetypeswrong.`);
   }
 

@@ -42,6 +42,7 @@ export async function bundle(contents: string, minify: boolean = false): Promise
 const contentTypes: Record<string, string> = {
   '': 'text/html',
   '.html': 'text/html',
+  '.css': 'text/css',
   '.js': 'text/javascript',
   '.wasm': 'application/wasm',
 };

@@ -56,7 +56,7 @@ beforeAll(() => {
     'bundle.js': bundleAll,
     'node_modules/.keep': '',
   });
-  for (const name of ['vite', 'rollup', 'webpack', '@types', '@webgpu']) {
+  for (const name of ['vite', 'rollup', 'webpack']) {
     symlinkSync(join(root, 'node_modules', name), app.path(`node_modules/${name}`), 'junction');
   }
   printed = app.node('bundle.js');
@@ -92,10 +92,12 @@ test('the modules, the config and the built index have types', () => {
     `import single from 'virtual:fftsmith/rfft-2048-f32';
     import double from 'virtual:fftsmith/fft-8-f64-wasm';
     import either from 'virtual:fftsmith/fft-8-f32-ortho';
+    import gpu from 'virtual:fftsmith/fft-8-gpu';
     import { fft8F64Wasm } from './kernels/index.js';
     export const a: Float32Array = single().run();
     export const b: Float64Array[] = [double().input, fft8F64Wasm().run()];
     export const c: Float32Array | Float64Array = either().output;
+    export const d = async (device: GPUDevice): Promise<Float32Array> => (await gpu(device)).run(a);
     // @ts-expect-error The precision is f32.
     single().run(new Float64Array(2048));`,
   );

@@ -17,6 +17,7 @@ import ts from 'typescript';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { manifest, root } from '../../scripts/pack/packages.ts';
 import { launchChromium, serve, skipsChromium } from '../../scripts/support/chromium.ts';
+import { webGpuFlags } from '../../scripts/support/webgpu.ts';
 import { stepsOf } from './docs/fences.ts';
 
 const markdownIn = (folder) =>
@@ -63,7 +64,7 @@ function takeSteps(page, steps) {
 }
 
 async function runInBrowser(code) {
-  browser ??= await launchChromium(['--enable-unsafe-webgpu']);
+  browser ??= await launchChromium(webGpuFlags);
   const server = await serve({ '/': '<!doctype html><canvas></canvas>', '/sample.js': code });
   const tab = await browser.newPage();
   try {

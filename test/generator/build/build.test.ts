@@ -101,3 +101,35 @@ test('a filter comes from a file beside the config, and an edit of that makes it
   p.write('Data/Taps.csv', '1\n3\n0\n0\n');
   await expect(p.check()).rejects.toThrow(/1 file out of date/);
 });
+
+test('a tuning file steers the transforms, whether it is named or beside the config', async () => {
+  const tuning = (radices) => ({
+    format: 'fftsmith-tuning',
+    version: 1,
+    entries: [{ size: 64, precision: 'f64', lanes: 'none', algorithm: 'mixed-radix', radices }],
+  });
+  const kernels = [kernel(64), { kind: 'matrix', size: 1, matrix: [[2]], targets: ['ts'] }];
+  const p = project({ kernels });
+  await p.build();
+  p.write('fftsmith.tuning.json', tuning([4, 2, 8]));
+  expect(await p.build()).toMatch(/1 file written/);
+  expect(p.read('kernels/fft-64-f64.ts')).toContain('(4·2·8)');
+
+  p.configure({ tuning: 'Other.json', kernels });
+  await expect(p.build()).rejects.toThrow(/json:2:3: There is no tuning file/);
+  p.write('Other.json', tuning([8, 2, 4]));
+  await p.build();
+  expect(p.read('kernels/fft-64-f64.ts')).toContain('(8·2·4)');
+
+  p.configure({ kernels: [{ ...kernel(64), tuning: 'Other.json' }] });
+  await expect(p.build()).rejects.toThrow(/Move it beside kernels/);
+});
+
+test('a kernel takes lists of points', async () => {
+  const p = project({
+    kernels: [{ ...kernel(4), outputs: [2, '0'], zeroInputs: [3], name: 'pruned' }],
+  });
+  await p.build();
+  const { pruned } = await import(p.path('kernels/index.ts'));
+  expect([...pruned().run(Float64Array.of(1, 0, 2, 0, 3, 0, 9, 9))]).toEqual([2, 0, 6, 0]);
+});

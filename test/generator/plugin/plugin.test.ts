@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { rollup } from 'rollup';
 import { expect, test } from 'vitest';
 import { checkRequest } from '../../../generator/emit/request.ts';
 import { cachedModule } from '../../../generator/plugin/cache.ts';
 import fftsmith from '../../../generator/plugin/index.ts';
 import { optionsOfName } from '../../../generator/plugin/module-name.ts';
-import { temporaryFolder } from '../../support/transforms.ts';
+import { importEmitted, temporaryFolder } from '../../support/transforms.ts';
 
 test.each(['rfft-2048-f32', 'ifft-4x6x8-f64-batch3-ortho-axes0_2-in-place'])(
   'the module %s is the file that emit names so',
@@ -42,4 +43,30 @@ test('the cache is used while it is whole, and mended when it is not', async () 
   expect(readFileSync(entry, 'utf8')).toBe(code);
   // A file stands where this folder would be.
   expect(await cachedModule(options, join(entry, 'below'))).toBe(code);
+});
+
+test('a gpu module is the plan around the shader', async () => {
+  const code = await cachedModule(optionsOfName('fft-8-gpu'), false);
+  expect(code).toContain('@compute');
+  expect(await importEmitted(code)).toBeTypeOf('function');
+});
+
+test('the plugin follows a tuning file, and has it watched', async () => {
+  const tuning = join(temporaryFolder(), 'mine.json');
+  const entry = {
+    size: 64,
+    precision: 'f64',
+    lanes: 'none',
+    algorithm: 'mixed-radix',
+    radices: [4, 2, 8],
+  };
+  writeFileSync(
+    tuning,
+    JSON.stringify({ format: 'fftsmith-tuning', version: 1, entries: [entry] }),
+  );
+  const plugins = [fftsmith.rollup({ cache: false, tuning })];
+  const bundle = await rollup({ input: 'virtual:fftsmith/fft-64', plugins });
+  const { output } = await bundle.generate({});
+  expect((await importEmitted(output[0].code))().recipe.axes[0].radices).toEqual([4, 2, 8]);
+  expect(bundle.watchFiles).toContain(tuning);
 });

@@ -1,0 +1,30 @@
+import type { BuildOptions, Plugin } from 'esbuild';
+
+/** In a chunk of its own, a CommonJS package would have only a default export. */
+const namedExports: Plugin = {
+  name: 'named-exports',
+  setup(build) {
+    build.onResolve({ filter: /^ts-morph$/ }, ({ kind, path }) =>
+      kind === 'dynamic-import' ? { path, namespace: 'named' } : undefined,
+    );
+    build.onLoad({ filter: /./, namespace: 'named' }, () => ({
+      contents: "export { Project, StructureKind } from 'ts-morph';",
+      resolveDir: import.meta.dirname,
+    }));
+  },
+};
+
+/** The whole site as static files, which work from any folder of any server. */
+export const siteOptions = (outdir: string): BuildOptions => ({
+  absWorkingDir: import.meta.dirname,
+  entryPoints: ['index.html', 'style.css', 'main.ts', 'generate/worker.ts', 'benchmark/worker.ts'],
+  loader: { '.html': 'copy' },
+  outdir,
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  // wabt asks for this, but only under Node.
+  external: ['fs'],
+  plugins: [namedExports],
+  logLevel: 'error',
+});

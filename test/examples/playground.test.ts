@@ -1,0 +1,117 @@
+import { readFileSync } from 'node:fs';
+import { relative, resolve, sep } from 'node:path';
+import { build } from 'esbuild';
+import { unzipSync } from 'fflate';
+import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
+import { siteOptions } from '../../examples/playground/bundle.ts';
+import { generate } from '../../generator/index.ts';
+import { launchChromium, serve, skipsChromium } from '../../scripts/support/chromium.ts';
+import { webGpuFlags } from '../../scripts/support/webgpu.ts';
+
+/** A second of a sine at half of full scale, as 16-bit mono. */
+function wav(hertz, rate) {
+  const samples = Int16Array.from(
+    { length: rate },
+    (_, i) => 16384 * Math.sin((2 * Math.PI * hertz * i) / rate),
+  );
+  const words = (...values) => Buffer.from(Uint32Array.from(values).buffer);
+  return Buffer.concat([
+    Buffer.from('RIFF'),
+    words(36 + samples.byteLength),
+    Buffer.from('WAVEfmt '),
+    words(16, 0x10001, rate, 2 * rate, 0x100002),
+    Buffer.from('data'),
+    words(samples.byteLength),
+    Buffer.from(samples.buffer),
+  ]);
+}
+
+describe.skipIf(skipsChromium)('the playground, served from a subfolder', () => {
+  let browser;
+  let server;
+  let page;
+  const errors = [];
+
+  beforeAll(async () => {
+    const site = resolve('site');
+    const { outputFiles } = await build({ ...siteOptions(site), write: false });
+    const files = outputFiles.map(({ path, contents }) => [
+      `/site/${relative(site, path).replaceAll(sep, '/')}`,
+      contents,
+    ]);
+    server = await serve(Object.fromEntries(files));
+    browser = await launchChromium(webGpuFlags);
+    page = await browser.newPage({ viewport: { width: 900, height: 600 } });
+    page.setDefaultTimeout(100_000);
+    page.on('pageerror', (error) => errors.push(error));
+    await page.goto(`${server.url}site/index.html`);
+  });
+  afterEach(() => expect(errors).toEqual([]));
+  afterAll(async () => {
+    await browser?.close();
+    server?.close();
+  });
+
+  async function downloaded(button) {
+    const [download] = await Promise.all([page.waitForEvent('download'), page.click(button)]);
+    return readFileSync(await download.path());
+  }
+
+  test('it opens on a codelet, with its counts and its graph', async () => {
+    await page.waitForSelector('#pane :text("export default")');
+    expect(await page.locator('#adds, #muls').allTextContents()).toEqual(['52', '4']);
+    const [file] = await generate({ kind: 'fft', size: 8, targets: ['ts'], codelet: true });
+    expect(`${await downloaded('#download')}`).toBe(file.contents);
+    await page.click('#panes :text("Graph")');
+    const width = page.$eval('#pane img', (image) => image.decode().then(() => image.naturalWidth));
+    expect(await width).toBeGreaterThan(500);
+  });
+
+  test('the controls give the files that emit writes, and a bad size gets its message', async () => {
+    await page.fill('[name=size]', '0');
+    expect(await page.textContent('#problem:visible')).toContain('size must be a whole number');
+    await page.check('[name=target][value=wat]');
+    await page.selectOption('[name=kind]', 'rfft');
+    await page.fill('[name=size]', '128');
+    await page.waitForSelector('#panes :text("rfft-128-f64.wasm")');
+    expect(page.url()).toContain('#generate?kind=rfft&size=128&target=wat&form=plan');
+    const zipped = Object.entries(unzipSync(await downloaded('#download-all')));
+    const files = await generate({ kind: 'rfft', size: 128, targets: ['wat'] });
+    expect(zipped.map(([name, bytes]) => [name, Buffer.from(bytes).toString('hex')])).toEqual(
+      files.map(({ name, contents }) => [name, Buffer.from(contents).toString('hex')]),
+    );
+
+    await page.check('[name=target][value=wgsl]');
+    await page.click('#panes :text("rfft-128-f32.wgsl")');
+    expect(await page.textContent('#pane')).toContain('@compute');
+  });
+
+  test("a sound file's tone shows at its frequency and level", async () => {
+    await page.click('nav :text("Spectrogram")');
+    await page.waitForSelector('#times span');
+    const open = (name, buffer) =>
+      page.setInputFiles('#sound-file', { name, buffer, mimeType: 'audio/wav' });
+    await open('notes.wav', Buffer.from('no sound'));
+    expect(await page.textContent('#sound-problem:visible')).toContain('cannot read notes.wav');
+    await page.check('[name=axis][value=linear]');
+    await open('tone.wav', wav(6000, 44100));
+    await page.waitForSelector('#sound-facts:has-text("1.0 s")');
+    const brightest = await page.$eval('#spectrogram', (canvas) => {
+      const { data } = canvas.getContext('2d').getImageData(canvas.width >> 1, 0, 1, canvas.height);
+      const greens = data.filter((_, i) => i % 4 === 1);
+      return 1 - greens.indexOf(Math.max(...greens)) / canvas.height;
+    });
+    expect(brightest).toBeCloseTo(6000 / 24000, 2);
+    expect(await page.textContent('#levels span:last-child')).toBe('-6 dB');
+  });
+
+  test('the benchmark times all three back ends', async () => {
+    await page.click('nav :text("Benchmark")');
+    await page.fill('[name=sizes]', '16');
+    await page.click('#run');
+    await page.waitForSelector('#race-status:has-text("Done")');
+    expect(await page.locator('.track').allTextContents()).toEqual(
+      Array(3).fill(expect.stringMatching(/^[\d.]+$/)),
+    );
+  });
+});
