@@ -22,9 +22,10 @@ export interface Direction {
 const piece = 512;
 /** Sub-transforms that together fit in this much are taken in one call. */
 const cacheBytes = 32 * 1024;
-/** Past this much scratch, the last pass goes by square tiles of butterflies. */
+/** Past this much scratch, the last pass goes by tiles of butterflies. */
 const tiledBytes = 2 ** 20 + 2 ** 16;
-const tileSide = 16;
+/** A tile's runs in the output and in scratch. Few long streams from scratch prefetch best. */
+const tile = { output: 8, scratch: 64 };
 
 /** Lengths and strides here count numbers in memory, whatever the lanes hold. */
 export class Passes {
@@ -217,8 +218,8 @@ export class Passes {
         taken.push(...from.splice(0, 1));
       return taken;
     };
-    const outputLow = take(levels, tileSide / this.groups);
-    const scratchLow = take(levels.reverse(), tileSide);
+    const outputLow = take(levels, tile.output / this.groups);
+    const scratchLow = take(levels.reverse(), tile.scratch);
     return [...outputLow, ...scratchLow, ...levels.reverse()];
   }
 

@@ -22,6 +22,8 @@ const callCycles = 30;
 const partCycles = 4;
 /** More streams than this, a power of two apart, evict each other once the line leaves the cache. */
 const cacheWays = 8;
+/** Past this many vectors the outer passes wait on memory, and the more streams, the longer. */
+const nearVectors = 2 ** 15;
 
 /** Every first and last radix that suits the size, each with its best middle. */
 export function sequences(
@@ -32,7 +34,9 @@ export function sequences(
   last: readonly number[],
 ): Sequence[] {
   const costs = lanes * width === 1 ? scalarCosts : vectorCosts;
-  const crowding = (radix: number): number => (radix > cacheWays && size % 4096 === 0 ? 4 : 0);
+  const isFar = lanes * width > 1 && size / lanes > nearVectors;
+  const crowding = (radix: number): number =>
+    (radix > cacheWays && size % 4096 === 0 ? 4 : 0) + (isFar ? radix / 2 : 0);
   return last.flatMap((lastRadix) => {
     if (size % lastRadix !== 0) return [];
     const lastCost = costs.collect[lastRadix]
