@@ -12,7 +12,7 @@ const columnCosts: Costs = { 1: 2, 2: 2.2, 3: 2.8, 4: 2.8, 5: 4, 7: 6, 8: 4 };
 export const variantRadices = {
   columnButterflies: Object.keys(columnCosts).map(Number),
   spreadTwiddled: [4, 8],
-  spreadShifted: [4, 5, 6, 7, 8],
+  spreadShifted: [4, 5, 6, 7, 8, 9],
   collectShifted: [2, 3, 4, 5, 8],
 };
 
@@ -27,6 +27,8 @@ export interface BinsRecipe extends LineRecipe {
 /** The most terms in one sum. Longer ones are summed in a tree, which keeps the error down. */
 export const fanIn = 32;
 const cacheBytes = 32 * 1024;
+/** An inverse pass holds its twiddled legs all at once, so a large radix runs out of registers. */
+const spillFactor = 1.5;
 
 /**
  * The rounding of Goertzel's constant turns the phase a little with every step, and most where θ
@@ -96,7 +98,7 @@ export function planBins(
     const butterflies = radices
       .slice(0, -1)
       .reduce(
-        (total, radix) => total + pass[radix],
+        (total, radix) => total + pass[radix] * (radix > 5 && !isScalar ? spillFactor : 1),
         columnCosts[last] + (isScalar ? 2.5 : 0) + callCycles / (span * last),
       );
     const sums = bins.length * (termCycles + sumCycles / span) + callCycles / span;
