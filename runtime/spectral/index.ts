@@ -4,6 +4,8 @@ export { convolutionPlan } from './convolution.ts';
 export type { ConvolutionSpec } from './convolution.ts';
 export { derivativePlan } from './derivative.ts';
 export type { DerivativeSpec } from './derivative.ts';
+export { fieldPlan } from './field.ts';
+export type { FieldPlan, FieldSpec } from './field.ts';
 export { paddedPlan, raggedPlan } from './padded.ts';
 export type { PaddedSpec, RaggedPlan, RaggedSpec } from './padded.ts';
 export type { ProductPlan, SpectralPlan } from './plans.ts';
