@@ -40,3 +40,10 @@ export function check(name: string, measured: number, known: number, tolerance: 
 export function agrees({ measured, known, tolerance }: Check): boolean {
   return Math.abs(measured - known) <= tolerance;
 }
+
+export function combine(outcomes: readonly Outcome[]): Outcome {
+  return {
+    checks: outcomes.flatMap(({ checks }) => checks),
+    panels: outcomes.flatMap(({ panels }) => panels),
+  };
+}
