@@ -1,8 +1,9 @@
 /** The files of the target `wgsl`: a shader and the module that runs it, or one function to paste. */
 import { lowerAxis } from '../../runtime/program/axis.ts';
 import { defaultLimits } from '../../runtime/program/gpu/dispatch.ts';
-import { lowerGpuJob, lowerGpuProblem } from '../../runtime/program/gpu/lower.ts';
+import { lowerGpuJob } from '../../runtime/program/gpu/lower.ts';
 import type { GpuJob } from '../../runtime/program/gpu/lower.ts';
+import { lowerGpuVariant } from '../../runtime/program/gpu/variant.ts';
 import { describeRecipe } from '../../runtime/recipe/recipe.ts';
 import { describeProblem } from '../../runtime/spec/spec.ts';
 import { gpuPlanText } from '../../templates/gpu-plan.ts';
@@ -34,7 +35,7 @@ export interface GpuLowered {
 export function lowerForGpu(request: Request): GpuLowered {
   const { problem } = request;
   if (!straightLineReason(request)) {
-    const job = lowerGpuProblem(problem, defaultLimits);
+    const job = lowerGpuVariant(problem, request.variant, defaultLimits);
     const algorithm = job.recipe.axes.map(describeRecipe).join(', then ');
     return { job, header: { command: commandOf(request, 'wgsl'), algorithm, notes: [] } };
   }

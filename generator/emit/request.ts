@@ -150,10 +150,9 @@ export function checkRequest(options: GenerateOptions): Request {
       `${reason} gives one kernel over all axes of one array. Leave out ${request.codelet ? 'batch, ' : ''}axes and inPlace.`,
     );
   }
-  const [unusual] = variantFlags(variant);
-  if (unusual && !reason && request.targets.includes('wgsl')) {
+  if (variant.lowMemory && request.targets.includes('wgsl')) {
     throw new RangeError(
-      `A WGSL plan cannot take --${unusual[0]}. Leave one of them out, or for a small size ask for one kernel with --codelet.`,
+      'A WGSL plan cannot take --low-memory. Use --in-place, or another target.',
     );
   }
   return request;

@@ -137,6 +137,7 @@ export function planShifted(size: number, given: Shifts, target: Target): Shifte
   const input = reduced(given.input, given.output);
   const shifts = { input, output: reduced(given.output, input) };
   const inner = planComplex(size, target);
+  if (target.core) return { algorithm: 'modulated', size, inner, shifts };
   if (inner.algorithm === 'bluestein')
     return { algorithm: 'shifted-bluestein', size, radices: inner.radices, shifts };
   const direct =

@@ -71,11 +71,8 @@ test('literals keep every bit of an f32', () => {
   expect(() => wgslFloat(1e39)).toThrow(/too large for f32/);
 });
 
-test.each([{ bins: [1] }, { frequencyShift: 1 }, { lowMemory: true }])(
-  'a plan with %j is refused',
-  async (variant) => {
-    await expect(generate({ kind: 'fft', size: 60, targets, ...variant })).rejects.toThrow(
-      /WGSL plan cannot take/,
-    );
-  },
-);
+test('a plan with lowMemory is refused', async () => {
+  await expect(generate({ kind: 'fft', size: 60, targets, lowMemory: true })).rejects.toThrow(
+    /WGSL plan cannot take/,
+  );
+});

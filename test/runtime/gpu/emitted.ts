@@ -10,7 +10,7 @@ import {
   gpuBound,
   labelOf,
 } from '../../support/gpu.ts';
-import { randomNumbers } from '../../support/transforms.ts';
+import { randomNumbers, relativeError, runPlan } from '../../support/transforms.ts';
 
 declare const gpu;
 
@@ -96,6 +96,22 @@ export function testEmitted(page) {
       await checkOnGpu(page(), spec, { emitted: await emittedModule({ ...spec, ...manner }) });
     });
   }
+
+  test.each([
+    { kind: 'fft', size: [6, 20], timeShift: 0.25, frequencyShift: [-3, -10] },
+    { kind: 'rfft', size: 60, batch: 3, bins: [30, 1, 7] },
+  ])('an emitted plan of %j agrees with the CPU', async (spec) => {
+    const x = randomNumbers(spec.kind === 'fft' ? 240 : 180);
+    const [y, complaints] = await page().evaluate(
+      async ({ code, x }) => {
+        const plan = await (await gpu.importModule(code))(gpu.device);
+        return [[...(await plan.run(Float32Array.from(x)))], await gpu.complaints()];
+      },
+      { code: await emittedModule(spec), x: [...x] },
+    );
+    expect(complaints).toEqual([]);
+    expect(relativeError(y, runPlan(spec, x))).toBeLessThan(gpuBound);
+  });
 
   test.each([
     [
