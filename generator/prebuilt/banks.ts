@@ -45,6 +45,7 @@ export const banks: Record<string, readonly BankKernel[]> = {
   ],
   fused: [
     ...both('spread', [4, 8]),
+    ...along('spreadFar', prebuiltRadices.spreadFar),
     ...along('pass', [3, 4, 5, 7, 8]),
     ...along('passBack', [3, 4, 5, 8]),
     ...['merge', 'filter'].flatMap((name) => along(name, [4, 8])),

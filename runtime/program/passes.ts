@@ -5,10 +5,10 @@
  */
 import { prebuiltRadices } from '../recipe/radices.ts';
 import { productOf } from '../spec/spec.ts';
-import { plus } from './amount.ts';
 import type { Amount, Pointer } from './amount.ts';
 import type { Line } from './line.ts';
 import { directTable, twiddleTable } from './roots.ts';
+import { routeTable } from './routes.ts';
 import type { Twiddles } from './roots.ts';
 
 export interface Direction {
@@ -20,12 +20,11 @@ export interface Direction {
 
 /** Iterations in one kernel call. */
 const piece = 512;
+/** From this much scratch, the first pass takes its twiddles from two short tables. */
+const farBytes = 2 ** 22;
+const farPiece = 128;
 /** Sub-transforms that together fit in this much are taken in one call. */
 const cacheBytes = 32 * 1024;
-/** Past this much scratch, the last pass goes by tiles of butterflies. */
-const tiledBytes = 2 ** 20 + 2 ** 16;
-/** A tile's runs in the output and in scratch. Few long streams from scratch prefetch best. */
-const tile = { output: 8, scratch: 64 };
 
 /** Lengths and strides here count numbers in memory, whatever the lanes hold. */
 export class Passes {
@@ -62,7 +61,7 @@ export class Passes {
 
   /** The first pass, from the line to scratch, or with `merge` its inverse. */
   outerPass(
-    family: 'spread' | 'spreadLines' | 'merge' | 'mergeLines',
+    family: 'spread' | 'spreadFar' | 'spreadLines' | 'merge' | 'mergeLines',
     data: Pointer,
     scratch: Pointer,
   ): void {
@@ -72,8 +71,22 @@ export class Passes {
     const period = this.period(radix * this.rows);
     const count = Math.ceil(this.rows / lanes);
     const { scale } = this.direction;
-    const twiddles = twiddleTable(program, { radix, count, lanes, period, scale });
-    program.inPieces(count, piece, (first, length) => {
+    const isFar = family === 'spreadFar';
+    const twiddles = twiddleTable(program, {
+      radix,
+      count: isFar ? farPiece : count,
+      lanes,
+      period,
+      scale,
+    });
+    const ownArguments = (first: Amount): Record<string, Amount> => {
+      if (family.endsWith('Lines')) return { lines: this.lines, lineStride: 2 * radix * this.rows };
+      if (!isFar) return {};
+      const pieces = { count: Math.ceil(count / farPiece), period: period / (farPiece * lanes) };
+      const coarse = twiddleTable(program, { radix, lanes: 1, ...pieces });
+      return { twiddles, coarse: coarse.at(first, (2 * (radix - 1)) / farPiece) };
+    };
+    program.inPieces(count, isFar ? farPiece : piece, (first, length) => {
       const outside = data.withWidth(1).at(first, block);
       const inside = scratch.at(first, lanes * block);
       const args = {
@@ -85,8 +98,7 @@ export class Passes {
         groupStride,
         scale,
       };
-      const batch = { lines: this.lines, lineStride: 2 * radix * this.rows };
-      line.call(family, family.endsWith('Lines') ? { ...args, ...batch } : args, radix);
+      line.call(family, { ...args, ...ownArguments(first) }, radix);
     });
   }
 
@@ -141,7 +153,7 @@ export class Passes {
     const { line } = this;
     const radix = this.radices[this.radices.length - 1];
     const count = (this.lines * this.groups * this.rows) / radix;
-    const routes = this.routes(count);
+    const routes = routeTable(this, count);
     const last = this.lastCall(radix);
     const legs = this.legs(radix, (2 * this.line.width * productOf(this.radices)) / radix);
     line.program.inPieces(count, piece, (first, length) => {
@@ -162,65 +174,6 @@ export class Passes {
   } {
     if (prebuiltRadices.collect.includes(radix)) return { family: 'collect', size: radix };
     return { family: 'collectDirect', size: 0, args: directTable(this.line.program, radix) };
-  }
-
-  /** Where each last butterfly reads and writes. */
-  private routes(total: number): Pointer {
-    const { program, lanes, width } = this.line;
-    const { radices, groups, groupStride } = this;
-    const { isInverse } = this.direction;
-    const fill = (table: Pointer): void => {
-      let count = 1;
-      const extend = (digit: Amount, first: Amount, second: Amount): void => {
-        const destination = table.at(digit, 2 * count);
-        program.call('extendRoutes', { source: table, destination, count, first, second });
-      };
-      const eachDigit = (last: number, write: (digit: Amount) => void): void =>
-        program.repeat(last, (index) => write(plus(1, index)));
-      const whole = Math.floor(radices[0] / lanes);
-      eachDigit(whole - 1, (group) =>
-        extend(group, plus(0, group, groupStride), plus(0, group, this.block)),
-      );
-      if (whole < groups) extend(whole, whole * groupStride, 2 * (radices[0] - lanes));
-      count = groups;
-      for (const level of this.digitOrder()) {
-        const inside = productOf(radices.slice(level + 1)) * this.block;
-        const outside = 2 * width * productOf(radices.slice(0, level));
-        eachDigit(radices[level] - 1, (digit) => {
-          const position = isInverse ? plus(radices[level], digit, -1) : digit;
-          extend(digit, plus(0, position, inside), plus(0, digit, outside));
-        });
-        count *= radices[level];
-      }
-      eachDigit(this.lines - 1, (line) =>
-        extend(line, plus(0, line, groups * groupStride), plus(0, line, 2 * productOf(radices))),
-      );
-    };
-    return program.table(
-      `routes ${radices} ${width} ${groupStride} ${total} ${isInverse}`,
-      2 * total,
-      fill,
-      'integers',
-    );
-  }
-
-  /**
-   * The middle digits, fastest first. In cache that is the order of the output. Beyond it, the low
-   * digits of the output and then those of the scratch make tiles that use whole pages on both sides.
-   */
-  private digitOrder(): number[] {
-    const { radices } = this;
-    const levels = radices.slice(1, -1).map((_, i) => i + 1);
-    if (this.scratchLength * this.line.program.numberBytes <= tiledBytes) return levels;
-    const take = (from: number[], span: number): number[] => {
-      const taken: number[] = [];
-      while (from.length > 0 && productOf(taken.map((level) => radices[level])) < span)
-        taken.push(...from.splice(0, 1));
-      return taken;
-    };
-    const outputLow = take(levels, tile.output / this.groups);
-    const scratchLow = take(levels.reverse(), tile.scratch);
-    return [...outputLow, ...scratchLow, ...levels.reverse()];
   }
 
   private period(size: number): number {
@@ -249,8 +202,10 @@ export function lowerPasses(
   direction: Direction,
 ): void {
   const passes = new Passes(line, radices, direction);
+  const isLong = passes.scratchLength * line.program.numberBytes >= farBytes;
+  const isFar = isLong && line.lanes > 1 && prebuiltRadices.spreadFar.includes(radices[0]);
   const through = (scratch: Pointer): void => {
-    passes.outerPass('spread', source, scratch);
+    passes.outerPass(isFar ? 'spreadFar' : 'spread', source, scratch);
     passes.descend(scratch, { down: 'pass' });
     passes.collect(scratch, destination);
   };

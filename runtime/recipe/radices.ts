@@ -25,6 +25,7 @@ const radicesOf = (costs: Costs): number[] => Object.keys(costs).map(Number);
 export const prebuiltRadices = {
   whole: [1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 16],
   spread: radicesOf(vectorCosts.spread),
+  spreadFar: [4],
   pass: radicesOf(vectorCosts.pass),
   collect: radicesOf(vectorCosts.collect),
   merge: [4, 8],

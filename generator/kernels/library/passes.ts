@@ -19,6 +19,7 @@ import {
 } from '../complex.ts';
 import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
+import type { Arguments } from '../definition.ts';
 import type { Value } from '../form.ts';
 import { times } from '../lanes.ts';
 
@@ -43,44 +44,64 @@ export function loadTwiddles(k: KernelBuilder, table: Value, leg: number): Compl
   return lanes > 1 ? loadBlock(k, address) : loadConstant(k, address);
 }
 
+const spreadSignature = {
+  source: 'data',
+  destination: 'data',
+  twiddles: 'table',
+  count: 'integer',
+  stride: 'integer',
+  turn: 'integer',
+  groupStride: 'integer',
+  scale: 'number',
+} as const;
+
+function writeSpread(
+  k: KernelBuilder,
+  args: Arguments<typeof spreadSignature>,
+  radix: number,
+  adjust: (value: Complex, leg: number) => Complex = (value) => value,
+): void {
+  const { source, destination, twiddles, count, stride, turn, groupStride, scale } = args;
+  const { lanes } = k.vectors;
+  const block = blockLength(k);
+  const cursors = {
+    from: [source, block],
+    to: [destination, lanes * block],
+    twiddle: [twiddles, 2 * lanes * (radix - 1)],
+  } as const;
+  k.loop(count, cursors, ({ from, to, twiddle }) => {
+    const inputs = legAddresses(k, from, radix, stride, turn).map((at) => loadPoints(k, at));
+    const outputs = butterfly(k, 'fft', inputs).map((value, leg) =>
+      leg === 0
+        ? scaled(k, value, scale)
+        : product(k, adjust(value, leg), loadTwiddles(k, twiddle, leg)),
+    );
+    legAddresses(k, to, Math.ceil(radix / lanes), groupStride).forEach((address, group) => {
+      const first = Math.min(group * lanes, radix - lanes);
+      transposeComplex(k, outputs.slice(first, first + lanes)).forEach((row, i) =>
+        storeBlock(k, k.offset(address, i * block), row),
+      );
+    });
+  });
+}
+
 /**
  * Takes its lanes from neighbouring butterflies, and transposes them, so that from here on each
  * lane is a transform of its own. Where the radix is no multiple of the lanes, the last group of
  * legs overlaps the one before.
  */
-export const spread = defineKernel(
-  {
-    source: 'data',
-    destination: 'data',
-    twiddles: 'table',
-    count: 'integer',
-    stride: 'integer',
-    turn: 'integer',
-    groupStride: 'integer',
-    scale: 'number',
-  },
-  (k, { source, destination, twiddles, count, stride, turn, groupStride, scale }, radix) => {
-    const { lanes } = k.vectors;
-    const block = blockLength(k);
-    const cursors = {
-      from: [source, block],
-      to: [destination, lanes * block],
-      twiddle: [twiddles, 2 * lanes * (radix - 1)],
-    } as const;
-    k.loop(count, cursors, ({ from, to, twiddle }) => {
-      const inputs = legAddresses(k, from, radix, stride, turn).map((at) => loadPoints(k, at));
-      const outputs = butterfly(k, 'fft', inputs).map((value, leg) =>
-        leg === 0 ? scaled(k, value, scale) : product(k, value, loadTwiddles(k, twiddle, leg)),
-      );
-      legAddresses(k, to, Math.ceil(radix / lanes), groupStride).forEach((address, group) => {
-        const first = Math.min(group * lanes, radix - lanes);
-        transposeComplex(k, outputs.slice(first, first + lanes)).forEach((row, i) =>
-          storeBlock(k, k.offset(address, i * block), row),
-        );
-      });
-    });
-  },
+export const spread = defineKernel(spreadSignature, (k, args, radix) =>
+  writeSpread(k, args, radix),
 );
+
+/**
+ * For a line too long for the cache, where a second product costs less than streaming a table as
+ * long as the data. Every call reads the same `twiddles`, and its own `coarse` factor for each leg.
+ */
+export const spreadFar = defineKernel({ ...spreadSignature, coarse: 'table' }, (k, args, radix) => {
+  const factors = times(radix - 1, (i) => loadConstant(k, k.offset(args.coarse, 2 * i)));
+  writeSpread(k, args, radix, (value, leg) => product(k, value, factors[leg - 1]));
+});
 
 export const passSignature = {
   data: 'data',
