@@ -3,7 +3,7 @@ import type { Target } from '../program/builder.ts';
 import { primeFactors, smoothNumbers } from './integers.ts';
 import { cheapest, mixedRadixSequences, sequences } from './passes.ts';
 import type { Sequence } from './passes.ts';
-import { prebuiltRadices } from './radices.ts';
+import { convolutionCosts, prebuiltRadices } from './radices.ts';
 import type { ComplexRecipe } from './recipe.ts';
 
 /**
@@ -12,7 +12,7 @@ import type { ComplexRecipe } from './recipe.ts';
  */
 export function planConvolution(size: number, target: Target): Sequence | undefined {
   const { merge, passBack, filter } = prebuiltRadices;
-  const best = cheapest(sequences(size, target, merge, passBack, filter));
+  const best = cheapest(sequences(size, target, merge, passBack, filter, convolutionCosts));
   return best && { radices: best.radices, cost: 2 * best.cost };
 }
 

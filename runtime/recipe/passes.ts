@@ -1,6 +1,7 @@
 /** The cheapest sequences of radices for a size, by dynamic programming over its divisors. */
 import type { Target } from '../program/builder.ts';
 import { largestDirectRadix, prebuiltRadices, scalarCosts, vectorCosts } from './radices.ts';
+import type { PassCosts } from './radices.ts';
 
 export interface Sequence {
   readonly radices: readonly number[];
@@ -32,8 +33,9 @@ export function sequences(
   first: readonly number[],
   middle: readonly number[],
   last: readonly number[],
+  onVectors: PassCosts = vectorCosts,
 ): Sequence[] {
-  const costs = lanes * width === 1 ? scalarCosts : vectorCosts;
+  const costs = lanes * width === 1 ? scalarCosts : onVectors;
   const isFar = lanes * width > 1 && size / lanes > nearVectors;
   const crowding = (radix: number): number =>
     (radix > cacheWays && size % 4096 === 0 ? 4 : 0) + (isFar ? radix / 2 : 0);

@@ -13,6 +13,13 @@ export const vectorCosts: PassCosts = {
   collect: { 2: 2.4, 3: 2.5, 4: 2.3, 5: 3.8, 6: 3.5, 7: 6.2, 8: 3.7, 11: 14.5, 13: 10.4, 16: 4.9 },
 };
 
+/** The mean of each pass and its way back, where radix 8 spills more registers. */
+export const convolutionCosts: PassCosts = {
+  spread: { 4: 5.3, 8: 9.1 },
+  pass: { 2: 2.1, 3: 3.2, 4: 3.2, 5: 5.4, 7: 8.2, 8: 6.3 },
+  collect: { 4: 2.8, 8: 5.1 },
+};
+
 /** JavaScript checks every access, so it favours fewer passes of larger radix. */
 export const scalarCosts: PassCosts = {
   spread: { 4: 5.4, 5: 6.5, 6: 6.3, 7: 8.6, 8: 6.7, 9: 9.4, 11: 16.2, 12: 8.1, 13: 15, 15: 11.3 },

@@ -8,7 +8,7 @@ import { race, speedUp } from '../race.ts';
 import type { Contender } from '../race.ts';
 import { printTable } from '../report.ts';
 
-const families = ['spread', 'pass', 'collect'] as const;
+const families = ['spread', 'pass', 'collect', 'merge', 'passBack', 'filter'] as const;
 const calls = 20;
 /** About 400 vectors, in the first cache. An odd count keeps the legs in different cache sets. */
 const countFor = (radix: number): number => Math.floor(384 / radix) | 1;
@@ -22,7 +22,7 @@ function contender(family: string, radix: number, backend: Backend): Contender {
     const routes = program.buffer('routes', 1024, 'integers');
     const count = countFor(radix);
     const stride = 2 * lanes * count;
-    const pointers = { source, destination, data: source, twiddles, routes };
+    const pointers = { source, destination, data: source, twiddles, spectrum: twiddles, routes };
     const numbers = {
       count,
       stride,
