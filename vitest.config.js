@@ -14,7 +14,10 @@ const alias = [
   { find: /^fftsmith\/(\w+)$/, replacement: `${import.meta.dirname}/runtime/$1/index.ts` },
 ];
 
-export default defineConfig({
+/** `npm run test:slow` runs these, and `npm test` the rest. */
+const slow = ['test/package/slow/**/*.test.ts'];
+
+export default defineConfig(({ mode }) => ({
   test: {
     projects: [
       {
@@ -22,7 +25,7 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'source',
-          include: ['test/**/*.test.ts'],
+          include: mode === 'slow' ? [] : ['test/**/*.test.ts'],
           exclude: ['test/package/**'],
         },
       },
@@ -31,10 +34,11 @@ export default defineConfig({
         test: {
           ...shared,
           name: 'package',
-          include: ['test/package/**/*.test.ts'],
+          include: mode === 'slow' ? slow : ['test/package/**/*.test.ts'],
+          exclude: mode === 'slow' ? [] : slow,
           globalSetup: 'test/package/install.ts',
         },
       },
     ],
   },
-});
+}));

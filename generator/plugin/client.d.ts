@@ -17,6 +17,14 @@ declare module 'virtual:fftsmith/*-f64-wasm' {
   export default function createPlan(): import('fftsmith').Plan<Float64Array>;
 }
 
+declare module 'virtual:fftsmith/*-q15' {
+  export default function createPlan(): import('./q15-plan.js').Q15Plan;
+}
+
+declare module 'virtual:fftsmith/*-q15-wasm' {
+  export default function createPlan(): import('./q15-plan.js').Q15Plan;
+}
+
 declare module 'virtual:fftsmith/*-gpu' {
   type GpuPlan = typeof import('fftsmith/gpu').gpuPlan;
   export default function createPlan(device: Parameters<GpuPlan>[0]): ReturnType<GpuPlan>;

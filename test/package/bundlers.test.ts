@@ -92,12 +92,14 @@ test('the modules, the config and the built index have types', () => {
     `import single from 'virtual:fftsmith/rfft-2048-f32';
     import double from 'virtual:fftsmith/fft-8-f64-wasm';
     import either from 'virtual:fftsmith/fft-8-f32-ortho';
+    import fixed from 'virtual:fftsmith/fft-8-q15';
     import gpu from 'virtual:fftsmith/fft-8-gpu';
     import { fft8F64Wasm } from './kernels/index.js';
     export const a: Float32Array = single().run();
     export const b: Float64Array[] = [double().input, fft8F64Wasm().run()];
     export const c: Float32Array | Float64Array = either().output;
     export const d = async (device: GPUDevice): Promise<Float32Array> => (await gpu(device)).run(a);
+    export const e: Int16Array = fixed().run();
     // @ts-expect-error The precision is f32.
     single().run(new Float64Array(2048));`,
   );

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { consumer } from './consumer.ts';
+import { consumer } from '../consumer.ts';
 
 const config = (size) => ({ kernels: [{ kind: 'fft', size, targets: ['wat'], name: 'a' }] });
 

@@ -2,10 +2,10 @@
 import * as esbuild from 'esbuild';
 import * as vite from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
-import { generate } from '../../generator/index.ts';
-import { launchChromium, serve, skipsChromium } from '../../scripts/support/chromium.ts';
-import { randomNumbers, relativeError } from '../support/transforms.ts';
-import { consumer } from './consumer.ts';
+import { generate } from '../../../generator/index.ts';
+import { launchChromium, serve, skipsChromium } from '../../../scripts/support/chromium.ts';
+import { randomNumbers, relativeError } from '../../support/transforms.ts';
+import { consumer } from '../consumer.ts';
 
 const sources = {
   'transforms.js': `

@@ -3,10 +3,10 @@ import { relative, resolve, sep } from 'node:path';
 import { build } from 'esbuild';
 import { unzipSync } from 'fflate';
 import { afterAll, afterEach, beforeAll, describe, expect, test } from 'vitest';
-import { siteOptions } from '../../examples/playground/bundle.ts';
-import { generate } from '../../generator/index.ts';
-import { launchChromium, serve, skipsChromium } from '../../scripts/support/chromium.ts';
-import { webGpuFlags } from '../../scripts/support/webgpu.ts';
+import { siteOptions } from '../../../examples/playground/bundle.ts';
+import { generate } from '../../../generator/index.ts';
+import { launchChromium, serve, skipsChromium } from '../../../scripts/support/chromium.ts';
+import { webGpuFlags } from '../../../scripts/support/webgpu.ts';
 
 /** A second of a sine at half of full scale, as 16-bit mono. */
 function wav(hertz, rate) {
