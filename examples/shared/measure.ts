@@ -16,3 +16,9 @@ export function growthRate(before: number, after: number, time: number): number 
 export function observedOrder(error: number, errorAtHalfStep: number): number {
   return Math.log2(error / errorAtHalfStep);
 }
+
+/** The largest difference, over the largest expected value. */
+export function relativeDifference(actual: ArrayLike<number>, expected: ArrayLike<number>): number {
+  const zeros = new Float64Array(expected.length);
+  return largestDifference(expected, actual) / largestDifference(expected, zeros);
+}
