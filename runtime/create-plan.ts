@@ -28,6 +28,28 @@ function lengthHint({ kind, inPlace }: Problem, got: number, expected: number): 
   return isPadded ? ' In place, real lines are padded to the length of their spectrum.' : '';
 }
 
+export function checkSide(
+  problem: Problem,
+  side: 'input' | 'output',
+  array: FloatArray | undefined,
+  own: FloatArray,
+): asserts array {
+  // The tag, unlike instanceof, also holds for arrays from a frame or another context.
+  const type = own[Symbol.toStringTag];
+  if (array?.[Symbol.toStringTag] !== type) {
+    throw new TypeError(
+      `An ${problem.precision} plan needs a ${type} as its ${side}, but got ${describe(array)}. ` +
+        `Convert it with ${type}.from.`,
+    );
+  }
+  if (array.length === own.length) return;
+  const unit = kinds[problem.kind][side].numbers === 2 ? 'interleaved numbers' : 'numbers';
+  throw new RangeError(
+    `The ${side} of this ${describeProblem(problem)} needs ${own.length} ${unit}, but got ` +
+      `${array.length}.${lengthHint(problem, array.length, own.length)}`,
+  );
+}
+
 export class MachinePlan implements Plan {
   readonly backend: Backend;
   readonly recipe: Recipe;
@@ -57,8 +79,8 @@ export class MachinePlan implements Plan {
       run();
       return output;
     }
-    this.#check('input', x, input);
-    if (y !== undefined) this.#check('output', y, output);
+    checkSide(this.#problem, 'input', x, input);
+    if (y !== undefined) checkSide(this.#problem, 'output', y, output);
     if (x !== input) input.set(x);
     run();
     if (y === undefined) return output.slice();
@@ -74,24 +96,6 @@ export class MachinePlan implements Plan {
   #disposed(): never {
     throw new Error(
       `The plan for this ${describeProblem(this.#problem)} was disposed. Make a new one.`,
-    );
-  }
-
-  #check(side: 'input' | 'output', array: FloatArray | undefined, own: FloatArray): asserts array {
-    const problem = this.#problem;
-    // The tag, unlike instanceof, also holds for arrays from a frame or another context.
-    const type = own[Symbol.toStringTag];
-    if (array?.[Symbol.toStringTag] !== type) {
-      throw new TypeError(
-        `An ${problem.precision} plan needs a ${type} as its ${side}, but got ${describe(array)}. ` +
-          `Convert it with ${type}.from.`,
-      );
-    }
-    if (array.length === own.length) return;
-    const unit = kinds[problem.kind][side].numbers === 2 ? 'interleaved numbers' : 'numbers';
-    throw new RangeError(
-      `The ${side} of this ${describeProblem(problem)} needs ${own.length} ${unit}, but got ` +
-        `${array.length}.${lengthHint(problem, array.length, own.length)}`,
     );
   }
 }

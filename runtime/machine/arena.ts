@@ -40,7 +40,7 @@ export class Arena {
   readonly buffer: ArrayBuffer;
   /** Runs the list of steps that starts at an address. */
   readonly run: (address: number) => void;
-  private readonly imports: { env: { memory: WebAssembly.Memory; table: WebAssembly.Table } };
+  protected readonly imports: { env: { memory: WebAssembly.Memory; table: WebAssembly.Table } };
   private readonly instances = new Map<string, WebAssembly.Exports>();
   private readonly slots = new Map<unknown, number>();
   /** Sorted and never touching. Address 0 ends a list of steps, so it is not handed out. */
@@ -48,9 +48,9 @@ export class Arena {
   /** Memory past this has never been used, so it is still zero. */
   private untouched = 0;
 
-  constructor(bytes: number) {
+  constructor(bytes: number, shared: boolean = false) {
     const pages = Math.ceil((bytes + 64) / pageBytes);
-    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+    const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
     // The interpreter puts its own `repeat` in slot 0.
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: 1 });
     this.imports = { env: { memory, table } };

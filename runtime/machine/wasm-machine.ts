@@ -18,18 +18,24 @@ function recordBytes(steps: readonly Step[]): number {
   return steps.reduce((total, step) => total + ofStep(step), 0);
 }
 
+export interface WasmMachine extends Machine {
+  /** The address at which the interpreter starts a routine, or 0 for an empty one. */
+  firstStep(name: string): number;
+}
+
 /** The host may refuse memory, compilation or SIMD. Faults of the program itself are thrown. */
 export function createWasmMachine(
   program: Program,
   banks: readonly Bank[],
-): { machine: Machine } | { refusal: unknown } {
+  reserve: (bytes: number) => Allocation = allocate,
+): { machine: WasmMachine } | { refusal: unknown } {
   const layout = layOut(program);
   const steps = Object.values(program.routines).flat();
   const records = Math.ceil(recordBytes(steps) / 64) * 64;
   const needed = new Set(Array.from(allCalls(steps), (call) => bind(call, banks).bank));
   let allocation: Allocation | undefined;
   try {
-    allocation = allocate(layout.bytes + records);
+    allocation = reserve(layout.bytes + records);
     for (const bank of needed) allocation.arena.instance(bank.wasm[program.precision]);
   } catch (refusal) {
     allocation?.free();
@@ -44,7 +50,7 @@ function link(
   { arena, address, free }: Allocation,
   { offsets, bytes }: Layout,
   records: number,
-): Machine {
+): WasmMachine {
   const { precision } = program;
   const origin = address + bytes;
   const words = new Int32Array(arena.buffer, origin, records / 4);
@@ -97,6 +103,7 @@ function link(
     );
     return [arena.buffer, start(buffer), buffer.length];
   };
+  const firstStep = (name: string): number => required(routines.get(name), name) | 0;
   let isDisposed = false;
   return {
     backend: 'wasm',
@@ -104,8 +111,9 @@ function link(
     view: (name) =>
       precision === 'f32' ? new Float32Array(...range(name)) : new Float64Array(...range(name)),
     integerView: (name) => new Int32Array(...range(name)),
+    firstStep,
     routine(name) {
-      const first = required(routines.get(name), name) | 0;
+      const first = firstStep(name);
       const { run } = arena;
       return () => run(first);
     },

@@ -17,6 +17,8 @@ export interface AxisSide {
 export interface Axis {
   readonly outer: number;
   readonly inner: number;
+  /** Takes only the first so many of the `inner` lines at each outer index. */
+  readonly columns?: number;
   readonly input: AxisSide;
   readonly output: AxisSide;
 }
@@ -35,8 +37,9 @@ const columnScratchBytes = 2 ** 18;
 const lineLength = (side: AxisSide): number => side.length * side.numbers;
 
 /** How many of the axis's lines, out of each `lines`, take their lanes across lines. */
-export function linesAcross({ outer, inner, input }: Omit<Axis, 'output'>, lanes: number): number {
-  const lines = inner === 1 ? outer : inner;
+export function linesAcross(axis: Omit<Axis, 'output'>, lanes: number): number {
+  const { outer, inner, columns = inner, input } = axis;
+  const lines = inner === 1 ? outer : columns;
   const limit = inner === 1 ? shortRow : longColumn;
   return lanes > 1 && lineLength(input) <= limit ? lines - (lines % lanes) : 0;
 }
@@ -51,7 +54,7 @@ export function lowerAxis(program: ProgramBuilder, axis: Axis, write: WriteLine)
       ...side,
       data: side.data.at(index, strideOf(side)),
     });
-    lowerColumns(program, { outer: 1, inner, input: plane(input), output: plane(output) }, write);
+    lowerColumns(program, { ...axis, outer: 1, input: plane(input), output: plane(output) }, write);
   });
 }
 
@@ -87,11 +90,11 @@ function lowerRows(
 }
 
 function lowerColumns(program: ProgramBuilder, axis: Axis, write: WriteLine): void {
-  const { inner, input, output } = axis;
+  const { inner, columns = inner, input, output } = axis;
   const { lanes, numberBytes } = program;
   const longest = Math.max(lineLength(input), lineLength(output));
   // A scalar target gathers several columns at a time too, for the sake of the cache.
-  const across = lanes === 1 ? inner : linesAcross(axis, lanes);
+  const across = lanes === 1 ? columns : linesAcross(axis, lanes);
   const groupStride = longest * lanes + 64 / numberBytes;
   const groupsInRun = columnRunBytes / (input.numbers * lanes * numberBytes);
   const groupsInScratch = Math.ceil(columnScratchBytes / (groupStride * numberBytes));
@@ -113,7 +116,7 @@ function lowerColumns(program: ProgramBuilder, axis: Axis, write: WriteLine): vo
       copy('scatterColumns', output);
     }),
   );
-  program.repeat(inner - across, (index) =>
+  program.repeat(columns - across, (index) =>
     program.scratch(longest, (line) => {
       const column = ({ data, numbers }: AxisSide): Pointer =>
         data.at(across, numbers).at(index, numbers);

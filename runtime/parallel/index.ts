@@ -1,0 +1,2 @@
+export { parallelPlan } from './plan.ts';
+export type { ParallelPlan, ParallelSpec } from './plan.ts';

@@ -1,0 +1,153 @@
+/**
+ * One long complex FFT, shared among workers. Seen as a matrix, its columns are transformed, twiddled
+ * and laid down as rows; transforming the new columns then leaves the spectrum in order.
+ */
+import { plus } from '../program/amount.ts';
+import type { Amount, Pointer } from '../program/amount.ts';
+import { lowerComplex } from '../program/complex.ts';
+import { Line } from '../program/line.ts';
+import type { Direction } from '../program/passes.ts';
+import { rootTable, writeRoots } from '../program/roots.ts';
+import { planComplex } from '../recipe/complex.ts';
+import { smoothNumbers } from '../recipe/integers.ts';
+import { shareOf } from '../split/split.ts';
+import { dealLines } from './axis.ts';
+import type { TeamProgram } from './team-program.ts';
+
+/** Columns taken at a time. With at most `mostRows` rows, they stay in the second cache. */
+const block = 16;
+const [leastRows, mostRows] = [8, 512];
+/** Points in one call of a pointwise kernel. */
+const piece = 4096;
+
+function transform(line: Line, size: number, from: Pointer, to: Pointer, how: Direction): void {
+  const target = { precision: line.program.precision, lanes: line.lanes, width: line.width };
+  lowerComplex(line, planComplex(size, target), from, to, how);
+}
+
+/** Column c of the source becomes row c of the destination, and its bin k turns by c·k/size. */
+function columnsToRows(
+  program: TeamProgram,
+  [rows, columns]: readonly [number, number],
+  source: Pointer,
+  destination: Pointer,
+  { isInverse, scale }: Direction,
+): void {
+  const { lanes, workers } = program;
+  const period = (isInverse ? 1 : -1) * rows * columns;
+  const blocks = Math.ceil(columns / block);
+  // A turn for the block times one for the column within it needs a sixteenth of a full table.
+  const turns = (count: number, step: number): Pointer =>
+    program.table(`turns ${period} ${rows} ${step}`, 2 * rows * count, (table) =>
+      program.repeat(count, (i) =>
+        writeRoots(program, table.at(i, 2 * rows), rows, { period, factor: plus(0, i, step) }),
+      ),
+    );
+  const [coarse, fine] = [turns(blocks, block), turns(block, 1)];
+  const groupStride = 2 * rows * lanes + 16;
+
+  function writeBlock(index: Amount, count: number): void {
+    const [from, to] = [source.at(index, 2 * block), destination.at(index, 2 * rows * block)];
+    const turn = (line: Line, data: Pointer, factors: Pointer): void =>
+      line.call('modulate', { source: data, destination: data, factors, count: rows });
+    const finish = (line: Line, data: Pointer): void => {
+      transform(line, rows, data, data, { isInverse, scale });
+      turn(line, data, coarse.at(index, 2 * rows));
+    };
+    const turnRow = (row: Amount): void =>
+      turn(new Line(program), to.at(row, 2 * rows), fine.at(row, 2 * rows));
+    const groups = Math.floor(count / lanes);
+    program.scratch(groups * groupStride, (lines) => {
+      const gather = { array: from, lines, count: rows, stride: 2 * columns, groups, groupStride };
+      if (groups > 0) program.call('gatherColumns', gather, 2);
+      program.repeat(groups, (group) => {
+        const vectors = lines.at(group, groupStride).withWidth(lanes);
+        finish(new Line(program, 'across'), vectors);
+        const array = to.at(group, 2 * rows * lanes);
+        program.call('scatterRows', { array, lines: vectors, count: 2 * rows, stride: 2 * rows });
+        program.repeat(lanes, (lane) => turnRow(plus(lane, group, lanes)));
+      });
+    });
+    program.repeat(count % lanes, (extra) => {
+      const column = plus(groups * lanes, extra);
+      const ends = { source: from.at(column, 2), destination: to.at(column, 2 * rows) };
+      const strides = { sourceStride: 2 * columns, destinationStride: 2 };
+      program.call('copyStrided', { ...ends, count: rows, ...strides }, 2);
+      finish(new Line(program), ends.destination);
+      turnRow(column);
+    });
+  }
+
+  program.phase((worker) => {
+    const { start, count } = shareOf(Math.floor(columns / block), workers, worker);
+    program.repeat(count, (i) => writeBlock(plus(start, i), block));
+    if (worker === workers - 1 && columns % block > 0) writeBlock(blocks - 1, columns % block);
+  });
+}
+
+/** A size with no small factor becomes a convolution with a chirp, as in Bluestein's algorithm. */
+function lowerByChirp(
+  program: TeamProgram,
+  size: number,
+  source: Pointer,
+  destination: Pointer,
+  { isInverse, scale }: Direction,
+): void {
+  const least = Math.ceil((2 * size - 1) / mostRows);
+  const padded = mostRows * smoothNumbers([2, 3, 5], least, 2 * least)[0];
+  const roots = { period: (isInverse ? 2 : -2) * size, slope: 1, factor: 0 };
+  const chirp = rootTable(program, size, roots);
+  const filter = program.table(`long chirp ${roots.period} ${scale}`, 2 * padded, (table) => {
+    const conjugate = { ...roots, period: -roots.period };
+    writeRoots(program, table, size, conjugate);
+    writeRoots(program, table.at(padded - size + 1, 2), size - 1, {
+      ...conjugate,
+      start: 1 - size,
+    });
+    transform(new Line(program), padded, table, table, { isInverse: false, scale: scale / padded });
+  });
+  const modulate = (from: Pointer, to: Pointer, by: Pointer, length: number, zeros = 0): void =>
+    program.phase((worker) => {
+      const share = shareOf(length, program.workers, worker);
+      program.inPieces(share.count, piece, (first, count) => {
+        const at = (data: Pointer): Pointer => data.at(share.start, 2).at(first, 2);
+        program.call('modulate', { source: at(from), destination: at(to), factors: at(by), count });
+      });
+      const { start, count } = shareOf(2 * zeros, program.workers, worker);
+      if (count > 0) program.call('clear', { destination: to.at(2 * length + start), count });
+    });
+  program.scratch(2 * padded, (work) => {
+    modulate(source, work, chirp, size, padded - size);
+    lowerLongLine(program, padded, work, work, { isInverse: false, scale: 1 });
+    modulate(work, work, filter, padded);
+    lowerLongLine(program, padded, work, work, { isInverse: true, scale: 1 });
+    modulate(work, destination, chirp, size);
+  });
+}
+
+/** The source may be the destination. */
+export function lowerLongLine(
+  program: TeamProgram,
+  size: number,
+  source: Pointer,
+  destination: Pointer,
+  direction: Direction,
+): void {
+  let rows = Math.min(mostRows, Math.floor(Math.sqrt(size)));
+  while (size % rows !== 0) rows--;
+  if (rows < leastRows) return lowerByChirp(program, size, source, destination, direction);
+  const columns = size / rows;
+  const through = (middle: Pointer): void => {
+    columnsToRows(program, [rows, columns], source, middle, direction);
+    const [input, output] = [middle, destination].map((data) => ({
+      data,
+      length: columns,
+      numbers: 2,
+    }));
+    dealLines(program, { outer: 1, inner: rows, input, output }, (line, from, to) =>
+      transform(line, columns, from, to, { isInverse: direction.isInverse, scale: 1 }),
+    );
+  };
+  if (source.buffer === destination.buffer) program.scratch(2 * size, through);
+  else through(destination);
+}

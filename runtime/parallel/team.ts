@@ -1,0 +1,62 @@
+/** Puts a team's program in shared memory, and runs its routines on a pool's workers. */
+import type { Bank, Machine } from '../machine/machine.ts';
+import { createWasmMachine } from '../machine/wasm-machine.ts';
+import { checkCount } from '../spec/checks.ts';
+import { allocateShared } from './pool.ts';
+import type { Pool } from './pool.ts';
+import { partName } from './team-program.ts';
+import type { TeamLayout } from './team-program.ts';
+import { checkThreads, coreCount } from './thread.ts';
+
+const workerLimit = 256;
+
+export const checkWorkers = (workers: unknown): number =>
+  checkCount('workers', workers ?? Math.min(coreCount(), workerLimit), workerLimit);
+
+export interface Team {
+  readonly machine: Machine;
+  /** Wait for one run to end before starting another, or disposing of the machine. */
+  run(routine: string): Promise<void>;
+}
+
+export async function loadTeam(
+  { program, phases }: TeamLayout,
+  banks: readonly Bank[],
+  workers: number,
+): Promise<Team> {
+  checkThreads();
+  let pool!: Pool;
+  const attempt = createWasmMachine(program, banks, (bytes) => {
+    const allocation = allocateShared(bytes);
+    pool = allocation.pool;
+    return allocation;
+  });
+  if ('refusal' in attempt) {
+    throw new Error(
+      `This host refused shared WebAssembly memory or SIMD (${String(attempt.refusal)}). Try a smaller ` +
+        "size, allow 'wasm-unsafe-eval' in the content security policy, or use plan.",
+      { cause: attempt.refusal },
+    );
+  }
+  const { machine } = attempt;
+  try {
+    // The tables are filled here while the workers start.
+    await Promise.all([pool.link(workers), Promise.resolve().then(machine.routine('setup'))]);
+  } catch (error) {
+    machine.dispose();
+    throw error;
+  }
+  const done = new Int32Array(new SharedArrayBuffer(4));
+  return {
+    machine,
+    run(routine) {
+      Atomics.store(done, 0, 0);
+      const tasks = Array.from({ length: workers }, (_, worker) => ({
+        phases: phases[routine].map((phase) => machine.firstStep(partName(phase, worker))),
+        done,
+        workers,
+      }));
+      return pool.send(tasks);
+    },
+  };
+}
