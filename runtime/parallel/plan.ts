@@ -1,8 +1,10 @@
 /** The parallel plan that users hold. */
 import { allBanks } from '../all-banks.ts';
 import { checkSide } from '../create-plan.ts';
+import { withFusedKernels } from '../machine/fused.ts';
 import type { FloatArray } from '../machine/machine.ts';
 import { lanesOf } from '../program/program.ts';
+import { checkFlag } from '../spec/checks.ts';
 import { checkSpec, describeProblem, lengthOf } from '../spec/spec.ts';
 import type { Problem, Spec } from '../spec/spec.ts';
 import { lowerForTeam } from './lower.ts';
@@ -13,6 +15,8 @@ import { checkWorkers, loadTeam } from './team.ts';
 export interface ParallelSpec extends Spec {
   /** The default is one for each core. */
   workers?: number;
+  /** As for `plan`: the same bits on every host, for the same number of workers. */
+  reproducible?: boolean;
 }
 
 /** Runs wait their turn. Leave a run's arrays alone until its promise has settled. */
@@ -48,9 +52,11 @@ export function parallelPlan(
 ): Promise<ParallelPlan<Float64Array>>;
 export function parallelPlan(spec: ParallelSpec): Promise<ParallelPlan>;
 export async function parallelPlan(spec: ParallelSpec): Promise<ParallelPlan> {
-  const problem = checkSpec(spec, ['workers']);
+  const problem = checkSpec(spec, ['workers', 'reproducible']);
   const workers = checkWorkers(spec.workers);
-  const team = await loadTeam(lowerParallel(problem, workers), allBanks, workers);
+  const isReproducible = checkFlag('reproducible', spec.reproducible);
+  const banks = isReproducible ? allBanks : withFusedKernels(allBanks);
+  const team = await loadTeam(lowerParallel(problem, workers), banks, workers);
   const input = team.machine.view('input');
   let held: { input: FloatArray; output: FloatArray } | undefined = {
     input,
