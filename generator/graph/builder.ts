@@ -45,7 +45,9 @@ export class Builder {
   private readonly byValue = new Map<bigint, Node>();
 
   constructor(inputCount: number) {
-    const random = seededRandom(1);
+    const linear = seededRandom(1);
+    // The generator's high differences at power-of-two strides vanish, and nested modules form them.
+    const random = (): number => linear() * linear();
     for (let id = 0; id < inputCount; id++) {
       const sample = [0n, 50n, 100n, 150n].reduce((s, at) => s + (fromNumber(random()) >> at), 0n);
       this.inputs.push(this.register({ op: 'input', builder: this, id, sample }));
