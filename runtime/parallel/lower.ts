@@ -26,7 +26,7 @@ function forTeam(program: TeamProgram, fast: LineTransform, plain: LineTransform
     ...fast,
     plan: (...args) => pick().plan(...args),
     lower: (...args) => pick().lower(...args),
-    lowerRows(line, size, rows, job) {
+    lowerRows(_, size, rows, job) {
       // A trial on a program that is thrown away tells whether there is a faster way.
       const recipe = fast.lowerRows?.(new Line(new ProgramBuilder(program)), size, rows, job);
       if (!recipe) return undefined;
