@@ -14,6 +14,9 @@ struct View { offset: i32, strides: vec4i, pairStride: i32, partStride: i32, isT
 struct Line { start: i32, pairStride: i32, partStride: i32, bankMask: i32 }
 // The invocations that share some lines. A line's number has four digits, with these extents.
 struct Group { worker: i32, workers: i32, firstLine: i32, lines: i32, extents: vec4i, tileStride: i32 }
+// Neighbouring items take a run of lines before they move along them, so they touch neighbouring
+// memory. Of a long line, whose parts the middle digits number, only those below partLimit are taken.
+struct Sharing { run: i32, partLimit: i32 }
 struct Task { exists: bool, index: i32, digits: vec4i, tileStart: i32 }
 
 const tileView = View(0, vec4i(), 2, 1, true);
@@ -26,12 +29,14 @@ fn groupOf(local: u32, id: vec3u, grid: vec3u, size: i32, lines: i32, extents: v
   return Group(number * size + i32(local), i32(grid.x * grid.y) * size, 0, all, extents, 0);
 }
 
-// Neighbouring items take a run of lines before they move along them, so they touch neighbouring memory.
-fn taskOf(group: Group, run: i32, item: i32, count: i32) -> Task {
+fn taskOf(group: Group, sharing: Sharing, item: i32, count: i32) -> Task {
+  let run = sharing.run;
   let line = item / (run * count) * run + item % run;
   let e = group.extents;
   let above = vec4i(group.firstLine + line) / vec4i(1, e.x, e.x * e.y, e.x * e.y * e.z);
-  return Task(above.w < e.w, item / run % count, vec4i(above.xyz % e.xyz, above.w), line * group.tileStride);
+  let digits = vec4i(above.xyz % e.xyz, above.w);
+  let exists = (digits.w < e.w) & (digits.y + digits.z < sharing.partLimit);
+  return Task(exists, item / run % count, digits, line * group.tileStride);
 }
 
 fn lineOf(view: View, task: Task) -> Line {

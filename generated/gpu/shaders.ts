@@ -3,7 +3,7 @@
 export const frame: string = `override workgroupSize = 1;
 override tileLength = 32;
 override linesInGroup = 0; override tileStride = 0; override revisitsMemory = 0; override extent0 = 0; override extent1 = 0; override extent2 = 0; override extent3 = 0;
-override v0_0 = 0; override v0_1 = 0; override v0_2 = 0; override v0_3 = 0; override v0_4 = 0; override v0_5 = 0; override v0_6 = 0; override v1_0 = 0; override v1_1 = 0; override v1_2 = 0; override v1_3 = 0; override v1_4 = 0; override v1_5 = 0; override v1_6 = 0; override v2_0 = 0; override v2_1 = 0; override v2_2 = 0; override v2_3 = 0; override v2_4 = 0; override v2_5 = 0; override v2_6 = 0; override v3_0 = 0; override v3_1 = 0; override v3_2 = 0; override v3_3 = 0; override v3_4 = 0; override v3_5 = 0; override v3_6 = 0;
+override v0_0 = 0; override v0_1 = 0; override v0_2 = 0; override v0_3 = 0; override v0_4 = 0; override v0_5 = 0; override v0_6 = 0; override v1_0 = 0; override v1_1 = 0; override v1_2 = 0; override v1_3 = 0; override v1_4 = 0; override v1_5 = 0; override v1_6 = 0; override v2_0 = 0; override v2_1 = 0; override v2_2 = 0; override v2_3 = 0; override v2_4 = 0; override v2_5 = 0; override v2_6 = 0; override v3_0 = 0; override v3_1 = 0; override v3_2 = 0; override v3_3 = 0; override v3_4 = 0; override v3_5 = 0; override v3_6 = 0; override v4_0 = 0; override v4_1 = 0; override v4_2 = 0; override v4_3 = 0; override v4_4 = 0; override v4_5 = 0; override v4_6 = 0;
 
 @group(0) @binding(0) var<storage, read> input: array<f32>;
 @group(0) @binding(1) var<storage, read_write> output: array<f32>;
@@ -16,6 +16,9 @@ struct View { offset: i32, strides: vec4i, pairStride: i32, partStride: i32, isT
 struct Line { start: i32, pairStride: i32, partStride: i32, bankMask: i32 }
 // The invocations that share some lines. A line's number has four digits, with these extents.
 struct Group { worker: i32, workers: i32, firstLine: i32, lines: i32, extents: vec4i, tileStride: i32 }
+// Neighbouring items take a run of lines before they move along them, so they touch neighbouring
+// memory. Of a long line, whose parts the middle digits number, only those below partLimit are taken.
+struct Sharing { run: i32, partLimit: i32 }
 struct Task { exists: bool, index: i32, digits: vec4i, tileStart: i32 }
 
 const tileView = View(0, vec4i(), 2, 1, true);
@@ -28,12 +31,14 @@ let all = extents.x * extents.y * extents.z * extents.w;
 return Group(number * size + i32(local), i32(grid.x * grid.y) * size, 0, all, extents, 0);
 }
 
-// Neighbouring items take a run of lines before they move along them, so they touch neighbouring memory.
-fn taskOf(group: Group, run: i32, item: i32, count: i32) -> Task {
+fn taskOf(group: Group, sharing: Sharing, item: i32, count: i32) -> Task {
+let run = sharing.run;
 let line = item / (run * count) * run + item % run;
 let e = group.extents;
 let above = vec4i(group.firstLine + line) / vec4i(1, e.x, e.x * e.y, e.x * e.y * e.z);
-return Task(above.w < e.w, item / run % count, vec4i(above.xyz % e.xyz, above.w), line * group.tileStride);
+let digits = vec4i(above.xyz % e.xyz, above.w);
+let exists = (digits.w < e.w) & (digits.y + digits.z < sharing.partLimit);
+return Task(exists, item / run % count, digits, line * group.tileStride);
 }
 
 fn lineOf(view: View, task: Task) -> Line {
@@ -52,6 +57,7 @@ if (position == 0) { return View(v0_0, vec4i(v0_1, v0_2, v0_3, v0_4), v0_5, v0_6
 if (position == 1) { return View(v1_0, vec4i(v1_1, v1_2, v1_3, v1_4), v1_5, v1_6, false); }
 if (position == 2) { return View(v2_0, vec4i(v2_1, v2_2, v2_3, v2_4), v2_5, v2_6, false); }
 if (position == 3) { return View(v3_0, vec4i(v3_1, v3_2, v3_3, v3_4), v3_5, v3_6, false); }
+if (position == 4) { return View(v4_0, vec4i(v4_1, v4_2, v4_3, v4_4), v4_5, v4_6, false); }
 return tileView;
 }
 
@@ -76,147 +82,147 @@ let group = groupOf(local, id, grid, workgroupSize, linesInGroup, vec4i(extent0,
 /** Step i takes its arguments from the constants si_0, si_1 and so on. */
 export const steps: readonly { declaration: string; opening: string }[] = [
   {
-    declaration: `override s0_0 = 0; override s0_1 = 0; override s0_2 = 0; override s0_3 = 0; override s0_4 = 0; override s0_5 = 0; override s0_6 = 0; override s0_7 = 0; override s0_8 = 0; override s0_9 = 0; override s0_10 = 0; override s0_11 = 0;
+    declaration: `override s0_0 = 0; override s0_1 = 0; override s0_2 = 0; override s0_3 = 0; override s0_4 = 0; override s0_5 = 0; override s0_6 = 0; override s0_7 = 0; override s0_8 = 0; override s0_9 = 0; override s0_10 = 0; override s0_11 = 0; override s0_12 = 0;
 `,
-    opening: `{ let words = array(s0_0, s0_1, s0_2, s0_3, s0_4, s0_5, s0_6, s0_7, s0_8, s0_9, s0_10, s0_11);
-`,
-  },
-  {
-    declaration: `override s1_0 = 0; override s1_1 = 0; override s1_2 = 0; override s1_3 = 0; override s1_4 = 0; override s1_5 = 0; override s1_6 = 0; override s1_7 = 0; override s1_8 = 0; override s1_9 = 0; override s1_10 = 0; override s1_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s1_0, s1_1, s1_2, s1_3, s1_4, s1_5, s1_6, s1_7, s1_8, s1_9, s1_10, s1_11);
+    opening: `{ let words = array(s0_0, s0_1, s0_2, s0_3, s0_4, s0_5, s0_6, s0_7, s0_8, s0_9, s0_10, s0_11, s0_12);
 `,
   },
   {
-    declaration: `override s2_0 = 0; override s2_1 = 0; override s2_2 = 0; override s2_3 = 0; override s2_4 = 0; override s2_5 = 0; override s2_6 = 0; override s2_7 = 0; override s2_8 = 0; override s2_9 = 0; override s2_10 = 0; override s2_11 = 0;
+    declaration: `override s1_0 = 0; override s1_1 = 0; override s1_2 = 0; override s1_3 = 0; override s1_4 = 0; override s1_5 = 0; override s1_6 = 0; override s1_7 = 0; override s1_8 = 0; override s1_9 = 0; override s1_10 = 0; override s1_11 = 0; override s1_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s2_0, s2_1, s2_2, s2_3, s2_4, s2_5, s2_6, s2_7, s2_8, s2_9, s2_10, s2_11);
-`,
-  },
-  {
-    declaration: `override s3_0 = 0; override s3_1 = 0; override s3_2 = 0; override s3_3 = 0; override s3_4 = 0; override s3_5 = 0; override s3_6 = 0; override s3_7 = 0; override s3_8 = 0; override s3_9 = 0; override s3_10 = 0; override s3_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s3_0, s3_1, s3_2, s3_3, s3_4, s3_5, s3_6, s3_7, s3_8, s3_9, s3_10, s3_11);
+    opening: `waitForGroup(); { let words = array(s1_0, s1_1, s1_2, s1_3, s1_4, s1_5, s1_6, s1_7, s1_8, s1_9, s1_10, s1_11, s1_12);
 `,
   },
   {
-    declaration: `override s4_0 = 0; override s4_1 = 0; override s4_2 = 0; override s4_3 = 0; override s4_4 = 0; override s4_5 = 0; override s4_6 = 0; override s4_7 = 0; override s4_8 = 0; override s4_9 = 0; override s4_10 = 0; override s4_11 = 0;
+    declaration: `override s2_0 = 0; override s2_1 = 0; override s2_2 = 0; override s2_3 = 0; override s2_4 = 0; override s2_5 = 0; override s2_6 = 0; override s2_7 = 0; override s2_8 = 0; override s2_9 = 0; override s2_10 = 0; override s2_11 = 0; override s2_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s4_0, s4_1, s4_2, s4_3, s4_4, s4_5, s4_6, s4_7, s4_8, s4_9, s4_10, s4_11);
-`,
-  },
-  {
-    declaration: `override s5_0 = 0; override s5_1 = 0; override s5_2 = 0; override s5_3 = 0; override s5_4 = 0; override s5_5 = 0; override s5_6 = 0; override s5_7 = 0; override s5_8 = 0; override s5_9 = 0; override s5_10 = 0; override s5_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s5_0, s5_1, s5_2, s5_3, s5_4, s5_5, s5_6, s5_7, s5_8, s5_9, s5_10, s5_11);
+    opening: `waitForGroup(); { let words = array(s2_0, s2_1, s2_2, s2_3, s2_4, s2_5, s2_6, s2_7, s2_8, s2_9, s2_10, s2_11, s2_12);
 `,
   },
   {
-    declaration: `override s6_0 = 0; override s6_1 = 0; override s6_2 = 0; override s6_3 = 0; override s6_4 = 0; override s6_5 = 0; override s6_6 = 0; override s6_7 = 0; override s6_8 = 0; override s6_9 = 0; override s6_10 = 0; override s6_11 = 0;
+    declaration: `override s3_0 = 0; override s3_1 = 0; override s3_2 = 0; override s3_3 = 0; override s3_4 = 0; override s3_5 = 0; override s3_6 = 0; override s3_7 = 0; override s3_8 = 0; override s3_9 = 0; override s3_10 = 0; override s3_11 = 0; override s3_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s6_0, s6_1, s6_2, s6_3, s6_4, s6_5, s6_6, s6_7, s6_8, s6_9, s6_10, s6_11);
-`,
-  },
-  {
-    declaration: `override s7_0 = 0; override s7_1 = 0; override s7_2 = 0; override s7_3 = 0; override s7_4 = 0; override s7_5 = 0; override s7_6 = 0; override s7_7 = 0; override s7_8 = 0; override s7_9 = 0; override s7_10 = 0; override s7_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s7_0, s7_1, s7_2, s7_3, s7_4, s7_5, s7_6, s7_7, s7_8, s7_9, s7_10, s7_11);
+    opening: `waitForGroup(); { let words = array(s3_0, s3_1, s3_2, s3_3, s3_4, s3_5, s3_6, s3_7, s3_8, s3_9, s3_10, s3_11, s3_12);
 `,
   },
   {
-    declaration: `override s8_0 = 0; override s8_1 = 0; override s8_2 = 0; override s8_3 = 0; override s8_4 = 0; override s8_5 = 0; override s8_6 = 0; override s8_7 = 0; override s8_8 = 0; override s8_9 = 0; override s8_10 = 0; override s8_11 = 0;
+    declaration: `override s4_0 = 0; override s4_1 = 0; override s4_2 = 0; override s4_3 = 0; override s4_4 = 0; override s4_5 = 0; override s4_6 = 0; override s4_7 = 0; override s4_8 = 0; override s4_9 = 0; override s4_10 = 0; override s4_11 = 0; override s4_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s8_0, s8_1, s8_2, s8_3, s8_4, s8_5, s8_6, s8_7, s8_8, s8_9, s8_10, s8_11);
-`,
-  },
-  {
-    declaration: `override s9_0 = 0; override s9_1 = 0; override s9_2 = 0; override s9_3 = 0; override s9_4 = 0; override s9_5 = 0; override s9_6 = 0; override s9_7 = 0; override s9_8 = 0; override s9_9 = 0; override s9_10 = 0; override s9_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s9_0, s9_1, s9_2, s9_3, s9_4, s9_5, s9_6, s9_7, s9_8, s9_9, s9_10, s9_11);
+    opening: `waitForGroup(); { let words = array(s4_0, s4_1, s4_2, s4_3, s4_4, s4_5, s4_6, s4_7, s4_8, s4_9, s4_10, s4_11, s4_12);
 `,
   },
   {
-    declaration: `override s10_0 = 0; override s10_1 = 0; override s10_2 = 0; override s10_3 = 0; override s10_4 = 0; override s10_5 = 0; override s10_6 = 0; override s10_7 = 0; override s10_8 = 0; override s10_9 = 0; override s10_10 = 0; override s10_11 = 0;
+    declaration: `override s5_0 = 0; override s5_1 = 0; override s5_2 = 0; override s5_3 = 0; override s5_4 = 0; override s5_5 = 0; override s5_6 = 0; override s5_7 = 0; override s5_8 = 0; override s5_9 = 0; override s5_10 = 0; override s5_11 = 0; override s5_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s10_0, s10_1, s10_2, s10_3, s10_4, s10_5, s10_6, s10_7, s10_8, s10_9, s10_10, s10_11);
-`,
-  },
-  {
-    declaration: `override s11_0 = 0; override s11_1 = 0; override s11_2 = 0; override s11_3 = 0; override s11_4 = 0; override s11_5 = 0; override s11_6 = 0; override s11_7 = 0; override s11_8 = 0; override s11_9 = 0; override s11_10 = 0; override s11_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s11_0, s11_1, s11_2, s11_3, s11_4, s11_5, s11_6, s11_7, s11_8, s11_9, s11_10, s11_11);
+    opening: `waitForGroup(); { let words = array(s5_0, s5_1, s5_2, s5_3, s5_4, s5_5, s5_6, s5_7, s5_8, s5_9, s5_10, s5_11, s5_12);
 `,
   },
   {
-    declaration: `override s12_0 = 0; override s12_1 = 0; override s12_2 = 0; override s12_3 = 0; override s12_4 = 0; override s12_5 = 0; override s12_6 = 0; override s12_7 = 0; override s12_8 = 0; override s12_9 = 0; override s12_10 = 0; override s12_11 = 0;
+    declaration: `override s6_0 = 0; override s6_1 = 0; override s6_2 = 0; override s6_3 = 0; override s6_4 = 0; override s6_5 = 0; override s6_6 = 0; override s6_7 = 0; override s6_8 = 0; override s6_9 = 0; override s6_10 = 0; override s6_11 = 0; override s6_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s12_0, s12_1, s12_2, s12_3, s12_4, s12_5, s12_6, s12_7, s12_8, s12_9, s12_10, s12_11);
-`,
-  },
-  {
-    declaration: `override s13_0 = 0; override s13_1 = 0; override s13_2 = 0; override s13_3 = 0; override s13_4 = 0; override s13_5 = 0; override s13_6 = 0; override s13_7 = 0; override s13_8 = 0; override s13_9 = 0; override s13_10 = 0; override s13_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s13_0, s13_1, s13_2, s13_3, s13_4, s13_5, s13_6, s13_7, s13_8, s13_9, s13_10, s13_11);
+    opening: `waitForGroup(); { let words = array(s6_0, s6_1, s6_2, s6_3, s6_4, s6_5, s6_6, s6_7, s6_8, s6_9, s6_10, s6_11, s6_12);
 `,
   },
   {
-    declaration: `override s14_0 = 0; override s14_1 = 0; override s14_2 = 0; override s14_3 = 0; override s14_4 = 0; override s14_5 = 0; override s14_6 = 0; override s14_7 = 0; override s14_8 = 0; override s14_9 = 0; override s14_10 = 0; override s14_11 = 0;
+    declaration: `override s7_0 = 0; override s7_1 = 0; override s7_2 = 0; override s7_3 = 0; override s7_4 = 0; override s7_5 = 0; override s7_6 = 0; override s7_7 = 0; override s7_8 = 0; override s7_9 = 0; override s7_10 = 0; override s7_11 = 0; override s7_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s14_0, s14_1, s14_2, s14_3, s14_4, s14_5, s14_6, s14_7, s14_8, s14_9, s14_10, s14_11);
-`,
-  },
-  {
-    declaration: `override s15_0 = 0; override s15_1 = 0; override s15_2 = 0; override s15_3 = 0; override s15_4 = 0; override s15_5 = 0; override s15_6 = 0; override s15_7 = 0; override s15_8 = 0; override s15_9 = 0; override s15_10 = 0; override s15_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s15_0, s15_1, s15_2, s15_3, s15_4, s15_5, s15_6, s15_7, s15_8, s15_9, s15_10, s15_11);
+    opening: `waitForGroup(); { let words = array(s7_0, s7_1, s7_2, s7_3, s7_4, s7_5, s7_6, s7_7, s7_8, s7_9, s7_10, s7_11, s7_12);
 `,
   },
   {
-    declaration: `override s16_0 = 0; override s16_1 = 0; override s16_2 = 0; override s16_3 = 0; override s16_4 = 0; override s16_5 = 0; override s16_6 = 0; override s16_7 = 0; override s16_8 = 0; override s16_9 = 0; override s16_10 = 0; override s16_11 = 0;
+    declaration: `override s8_0 = 0; override s8_1 = 0; override s8_2 = 0; override s8_3 = 0; override s8_4 = 0; override s8_5 = 0; override s8_6 = 0; override s8_7 = 0; override s8_8 = 0; override s8_9 = 0; override s8_10 = 0; override s8_11 = 0; override s8_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s16_0, s16_1, s16_2, s16_3, s16_4, s16_5, s16_6, s16_7, s16_8, s16_9, s16_10, s16_11);
-`,
-  },
-  {
-    declaration: `override s17_0 = 0; override s17_1 = 0; override s17_2 = 0; override s17_3 = 0; override s17_4 = 0; override s17_5 = 0; override s17_6 = 0; override s17_7 = 0; override s17_8 = 0; override s17_9 = 0; override s17_10 = 0; override s17_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s17_0, s17_1, s17_2, s17_3, s17_4, s17_5, s17_6, s17_7, s17_8, s17_9, s17_10, s17_11);
+    opening: `waitForGroup(); { let words = array(s8_0, s8_1, s8_2, s8_3, s8_4, s8_5, s8_6, s8_7, s8_8, s8_9, s8_10, s8_11, s8_12);
 `,
   },
   {
-    declaration: `override s18_0 = 0; override s18_1 = 0; override s18_2 = 0; override s18_3 = 0; override s18_4 = 0; override s18_5 = 0; override s18_6 = 0; override s18_7 = 0; override s18_8 = 0; override s18_9 = 0; override s18_10 = 0; override s18_11 = 0;
+    declaration: `override s9_0 = 0; override s9_1 = 0; override s9_2 = 0; override s9_3 = 0; override s9_4 = 0; override s9_5 = 0; override s9_6 = 0; override s9_7 = 0; override s9_8 = 0; override s9_9 = 0; override s9_10 = 0; override s9_11 = 0; override s9_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s18_0, s18_1, s18_2, s18_3, s18_4, s18_5, s18_6, s18_7, s18_8, s18_9, s18_10, s18_11);
-`,
-  },
-  {
-    declaration: `override s19_0 = 0; override s19_1 = 0; override s19_2 = 0; override s19_3 = 0; override s19_4 = 0; override s19_5 = 0; override s19_6 = 0; override s19_7 = 0; override s19_8 = 0; override s19_9 = 0; override s19_10 = 0; override s19_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s19_0, s19_1, s19_2, s19_3, s19_4, s19_5, s19_6, s19_7, s19_8, s19_9, s19_10, s19_11);
+    opening: `waitForGroup(); { let words = array(s9_0, s9_1, s9_2, s9_3, s9_4, s9_5, s9_6, s9_7, s9_8, s9_9, s9_10, s9_11, s9_12);
 `,
   },
   {
-    declaration: `override s20_0 = 0; override s20_1 = 0; override s20_2 = 0; override s20_3 = 0; override s20_4 = 0; override s20_5 = 0; override s20_6 = 0; override s20_7 = 0; override s20_8 = 0; override s20_9 = 0; override s20_10 = 0; override s20_11 = 0;
+    declaration: `override s10_0 = 0; override s10_1 = 0; override s10_2 = 0; override s10_3 = 0; override s10_4 = 0; override s10_5 = 0; override s10_6 = 0; override s10_7 = 0; override s10_8 = 0; override s10_9 = 0; override s10_10 = 0; override s10_11 = 0; override s10_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s20_0, s20_1, s20_2, s20_3, s20_4, s20_5, s20_6, s20_7, s20_8, s20_9, s20_10, s20_11);
-`,
-  },
-  {
-    declaration: `override s21_0 = 0; override s21_1 = 0; override s21_2 = 0; override s21_3 = 0; override s21_4 = 0; override s21_5 = 0; override s21_6 = 0; override s21_7 = 0; override s21_8 = 0; override s21_9 = 0; override s21_10 = 0; override s21_11 = 0;
-`,
-    opening: `waitForGroup(); { let words = array(s21_0, s21_1, s21_2, s21_3, s21_4, s21_5, s21_6, s21_7, s21_8, s21_9, s21_10, s21_11);
+    opening: `waitForGroup(); { let words = array(s10_0, s10_1, s10_2, s10_3, s10_4, s10_5, s10_6, s10_7, s10_8, s10_9, s10_10, s10_11, s10_12);
 `,
   },
   {
-    declaration: `override s22_0 = 0; override s22_1 = 0; override s22_2 = 0; override s22_3 = 0; override s22_4 = 0; override s22_5 = 0; override s22_6 = 0; override s22_7 = 0; override s22_8 = 0; override s22_9 = 0; override s22_10 = 0; override s22_11 = 0;
+    declaration: `override s11_0 = 0; override s11_1 = 0; override s11_2 = 0; override s11_3 = 0; override s11_4 = 0; override s11_5 = 0; override s11_6 = 0; override s11_7 = 0; override s11_8 = 0; override s11_9 = 0; override s11_10 = 0; override s11_11 = 0; override s11_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s22_0, s22_1, s22_2, s22_3, s22_4, s22_5, s22_6, s22_7, s22_8, s22_9, s22_10, s22_11);
+    opening: `waitForGroup(); { let words = array(s11_0, s11_1, s11_2, s11_3, s11_4, s11_5, s11_6, s11_7, s11_8, s11_9, s11_10, s11_11, s11_12);
 `,
   },
   {
-    declaration: `override s23_0 = 0; override s23_1 = 0; override s23_2 = 0; override s23_3 = 0; override s23_4 = 0; override s23_5 = 0; override s23_6 = 0; override s23_7 = 0; override s23_8 = 0; override s23_9 = 0; override s23_10 = 0; override s23_11 = 0;
+    declaration: `override s12_0 = 0; override s12_1 = 0; override s12_2 = 0; override s12_3 = 0; override s12_4 = 0; override s12_5 = 0; override s12_6 = 0; override s12_7 = 0; override s12_8 = 0; override s12_9 = 0; override s12_10 = 0; override s12_11 = 0; override s12_12 = 0;
 `,
-    opening: `waitForGroup(); { let words = array(s23_0, s23_1, s23_2, s23_3, s23_4, s23_5, s23_6, s23_7, s23_8, s23_9, s23_10, s23_11);
+    opening: `waitForGroup(); { let words = array(s12_0, s12_1, s12_2, s12_3, s12_4, s12_5, s12_6, s12_7, s12_8, s12_9, s12_10, s12_11, s12_12);
+`,
+  },
+  {
+    declaration: `override s13_0 = 0; override s13_1 = 0; override s13_2 = 0; override s13_3 = 0; override s13_4 = 0; override s13_5 = 0; override s13_6 = 0; override s13_7 = 0; override s13_8 = 0; override s13_9 = 0; override s13_10 = 0; override s13_11 = 0; override s13_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s13_0, s13_1, s13_2, s13_3, s13_4, s13_5, s13_6, s13_7, s13_8, s13_9, s13_10, s13_11, s13_12);
+`,
+  },
+  {
+    declaration: `override s14_0 = 0; override s14_1 = 0; override s14_2 = 0; override s14_3 = 0; override s14_4 = 0; override s14_5 = 0; override s14_6 = 0; override s14_7 = 0; override s14_8 = 0; override s14_9 = 0; override s14_10 = 0; override s14_11 = 0; override s14_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s14_0, s14_1, s14_2, s14_3, s14_4, s14_5, s14_6, s14_7, s14_8, s14_9, s14_10, s14_11, s14_12);
+`,
+  },
+  {
+    declaration: `override s15_0 = 0; override s15_1 = 0; override s15_2 = 0; override s15_3 = 0; override s15_4 = 0; override s15_5 = 0; override s15_6 = 0; override s15_7 = 0; override s15_8 = 0; override s15_9 = 0; override s15_10 = 0; override s15_11 = 0; override s15_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s15_0, s15_1, s15_2, s15_3, s15_4, s15_5, s15_6, s15_7, s15_8, s15_9, s15_10, s15_11, s15_12);
+`,
+  },
+  {
+    declaration: `override s16_0 = 0; override s16_1 = 0; override s16_2 = 0; override s16_3 = 0; override s16_4 = 0; override s16_5 = 0; override s16_6 = 0; override s16_7 = 0; override s16_8 = 0; override s16_9 = 0; override s16_10 = 0; override s16_11 = 0; override s16_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s16_0, s16_1, s16_2, s16_3, s16_4, s16_5, s16_6, s16_7, s16_8, s16_9, s16_10, s16_11, s16_12);
+`,
+  },
+  {
+    declaration: `override s17_0 = 0; override s17_1 = 0; override s17_2 = 0; override s17_3 = 0; override s17_4 = 0; override s17_5 = 0; override s17_6 = 0; override s17_7 = 0; override s17_8 = 0; override s17_9 = 0; override s17_10 = 0; override s17_11 = 0; override s17_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s17_0, s17_1, s17_2, s17_3, s17_4, s17_5, s17_6, s17_7, s17_8, s17_9, s17_10, s17_11, s17_12);
+`,
+  },
+  {
+    declaration: `override s18_0 = 0; override s18_1 = 0; override s18_2 = 0; override s18_3 = 0; override s18_4 = 0; override s18_5 = 0; override s18_6 = 0; override s18_7 = 0; override s18_8 = 0; override s18_9 = 0; override s18_10 = 0; override s18_11 = 0; override s18_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s18_0, s18_1, s18_2, s18_3, s18_4, s18_5, s18_6, s18_7, s18_8, s18_9, s18_10, s18_11, s18_12);
+`,
+  },
+  {
+    declaration: `override s19_0 = 0; override s19_1 = 0; override s19_2 = 0; override s19_3 = 0; override s19_4 = 0; override s19_5 = 0; override s19_6 = 0; override s19_7 = 0; override s19_8 = 0; override s19_9 = 0; override s19_10 = 0; override s19_11 = 0; override s19_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s19_0, s19_1, s19_2, s19_3, s19_4, s19_5, s19_6, s19_7, s19_8, s19_9, s19_10, s19_11, s19_12);
+`,
+  },
+  {
+    declaration: `override s20_0 = 0; override s20_1 = 0; override s20_2 = 0; override s20_3 = 0; override s20_4 = 0; override s20_5 = 0; override s20_6 = 0; override s20_7 = 0; override s20_8 = 0; override s20_9 = 0; override s20_10 = 0; override s20_11 = 0; override s20_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s20_0, s20_1, s20_2, s20_3, s20_4, s20_5, s20_6, s20_7, s20_8, s20_9, s20_10, s20_11, s20_12);
+`,
+  },
+  {
+    declaration: `override s21_0 = 0; override s21_1 = 0; override s21_2 = 0; override s21_3 = 0; override s21_4 = 0; override s21_5 = 0; override s21_6 = 0; override s21_7 = 0; override s21_8 = 0; override s21_9 = 0; override s21_10 = 0; override s21_11 = 0; override s21_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s21_0, s21_1, s21_2, s21_3, s21_4, s21_5, s21_6, s21_7, s21_8, s21_9, s21_10, s21_11, s21_12);
+`,
+  },
+  {
+    declaration: `override s22_0 = 0; override s22_1 = 0; override s22_2 = 0; override s22_3 = 0; override s22_4 = 0; override s22_5 = 0; override s22_6 = 0; override s22_7 = 0; override s22_8 = 0; override s22_9 = 0; override s22_10 = 0; override s22_11 = 0; override s22_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s22_0, s22_1, s22_2, s22_3, s22_4, s22_5, s22_6, s22_7, s22_8, s22_9, s22_10, s22_11, s22_12);
+`,
+  },
+  {
+    declaration: `override s23_0 = 0; override s23_1 = 0; override s23_2 = 0; override s23_3 = 0; override s23_4 = 0; override s23_5 = 0; override s23_6 = 0; override s23_7 = 0; override s23_8 = 0; override s23_9 = 0; override s23_10 = 0; override s23_11 = 0; override s23_12 = 0;
+`,
+    opening: `waitForGroup(); { let words = array(s23_0, s23_1, s23_2, s23_3, s23_4, s23_5, s23_6, s23_7, s23_8, s23_9, s23_10, s23_11, s23_12);
 `,
   },
 ];
@@ -251,10 +257,17 @@ export const pointers: readonly Record<string, string>[] = [
     scratch: 'let memory3 = &scratch;\n',
     tables: 'let memory3 = &tables;\n',
   },
+  {
+    tile: 'let memory4 = &tile;\n',
+    input: 'let memory4 = &input;\n',
+    output: 'let memory4 = &output;\n',
+    scratch: 'let memory4 = &scratch;\n',
+    tables: 'let memory4 = &tables;\n',
+  },
 ];
 
 interface KernelPiece {
-  /** What follows the step's run in its constants, and for which parameter. */
+  /** What follows the step's run and part limit in its constants, and for which parameter. */
   readonly words: readonly (readonly [role: 'view' | 'i32' | 'f32', parameter: string])[];
   /** It closes the step. */
   readonly body: string;
@@ -274,21 +287,21 @@ export const kernels: Readonly<Record<string, KernelPiece | undefined>> = {
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -328,21 +341,21 @@ let t31 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -398,21 +411,21 @@ let t50 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -480,21 +493,21 @@ let t63 = tables[twiddle_ + 3];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -586,21 +599,21 @@ let t88 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -704,21 +717,21 @@ let t125 = tables[twiddle_ + 7];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -854,21 +867,21 @@ let t144 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -1004,21 +1017,21 @@ let t109 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -1182,21 +1195,21 @@ let t170 = tables[twiddle_ + 1];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -1380,21 +1393,21 @@ let t183 = tables[twiddle_ + 3];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -1604,21 +1617,21 @@ let t323 = tables[twiddle_ + 5];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -1896,21 +1909,21 @@ let t327 = tables[twiddle_ + 5];
       ['i32', 'groupStride'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
-let groupStride_ = words[9];
-let scale_ = bitcast<f32>(words[10]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
+let groupStride_ = words[10];
+let scale_ = bitcast<f32>(words[11]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -2199,17 +2212,17 @@ let t278 = tables[twiddle_ + 5];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2242,17 +2255,17 @@ let t26 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2300,17 +2313,17 @@ let t45 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2369,17 +2382,17 @@ let t58 = tables[twiddle_ + 3];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2461,17 +2474,17 @@ let t83 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2564,17 +2577,17 @@ let t120 = tables[twiddle_ + 7];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2698,17 +2711,17 @@ let t139 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2831,17 +2844,17 @@ let t104 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -2991,17 +3004,17 @@ let t165 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -3170,17 +3183,17 @@ let t178 = tables[twiddle_ + 3];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -3374,17 +3387,17 @@ let t318 = tables[twiddle_ + 5];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -3644,17 +3657,17 @@ let t322 = tables[twiddle_ + 5];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -3926,19 +3939,19 @@ let t273 = tables[twiddle_ + 5];
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -3972,19 +3985,19 @@ let p17 = p16 + stride_;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4029,19 +4042,19 @@ let t47 = t23 - (0.5f * t40);
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4093,19 +4106,19 @@ let t50 = t30 - t38;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4176,19 +4189,19 @@ let t89 = t67 - t64;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4266,19 +4279,19 @@ let t94 = t80 + t63;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4383,19 +4396,19 @@ let t149 = t139 - (t145 + t144);
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4495,19 +4508,19 @@ let t119 = t104 + t108;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4630,19 +4643,19 @@ let t181 = t111 - (t177 + t176);
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4780,19 +4793,19 @@ let t188 = t170 + t167;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -4951,19 +4964,19 @@ let t319 = t115 - ((t276 - t283) + (t297 + t295));
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5180,19 +5193,19 @@ let t329 = t303 - t307;
       ['i32', 'stride'],
       ['i32', 'turn'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let routes_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let turn_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let routes_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let turn_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5409,21 +5422,21 @@ let t289 = t235 + t221;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5471,21 +5484,21 @@ let t47 = (t27 * t41) + (t29 * t39);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5556,21 +5569,21 @@ let t92 = t60 - (0.5f * t85);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5656,21 +5669,21 @@ let t105 = t75 - t93;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5795,21 +5808,21 @@ let t182 = t162 - t159;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -5949,21 +5962,21 @@ let t197 = t183 - t166;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -6158,21 +6171,21 @@ let t306 = t296 - (t302 + t301);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -6358,21 +6371,21 @@ let t254 = t239 + t243;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let spectrumMemory = memory2;
-let spectrumView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let spectrum_ = words[6];
-let routes_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let spectrumView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let spectrum_ = words[7];
+let routes_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -6796,17 +6809,17 @@ let t616 = t562 - t548;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -6839,17 +6852,17 @@ let t28 = (t19 * t20) - (t17 * t22);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -6897,17 +6910,17 @@ let t60 = t18 - (0.5f * t53);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -6966,17 +6979,17 @@ let t72 = t37 - t60;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -7058,17 +7071,17 @@ let t120 = t98 - t95;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -7161,17 +7174,17 @@ let t134 = t120 - t103;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -7295,17 +7308,17 @@ let t198 = t188 - (t194 + t193);
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -7428,17 +7441,17 @@ let t177 = t162 + t166;
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let dataMemory = memory0;
-let dataView = viewOf(words[1]);
-let data_ = words[2];
-let twiddles_ = words[3];
-let parts_ = words[4];
-let partStride_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
+let dataView = viewOf(words[2]);
+let data_ = words[3];
+let twiddles_ = words[4];
+let parts_ = words[5];
+let partStride_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
 for (var item = group.worker; item < group.lines * parts_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, parts_ * count_);
+let task = taskOf(group, sharing, item, parts_ * count_);
 if (!task.exists) { continue; }
 let dataLine = lineOf(dataView, task);
 let part_ = data_ + (task.index / count_) * partStride_;
@@ -7710,19 +7723,19 @@ let t419 = t365 - t351;
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -7758,19 +7771,19 @@ let t27 = (t18 * t19) - (t16 * t21);
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -7822,19 +7835,19 @@ let t61 = t17 - (0.5f * t54);
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -7898,19 +7911,19 @@ let t74 = t36 - t59;
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -7998,19 +8011,19 @@ let t123 = t101 - t98;
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8110,19 +8123,19 @@ let t138 = t124 - t107;
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8254,19 +8267,19 @@ let t203 = t193 - (t199 + t198);
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8398,19 +8411,19 @@ let t183 = t168 + t172;
       ['i32', 'stride'],
       ['i32', 'groupStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let count_ = words[6];
-let stride_ = words[7];
-let groupStride_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let count_ = words[7];
+let stride_ = words[8];
+let groupStride_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8698,19 +8711,19 @@ let t433 = t379 - t365;
       ['i32', 'split'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let coarse_ = words[5];
-let fine_ = words[6];
-let split_ = words[7];
-let count_ = words[8];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let coarse_ = words[6];
+let fine_ = words[7];
+let split_ = words[8];
+let count_ = words[9];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8741,13 +8754,13 @@ let t30 = (t15 * t24) + (t18 * t22);
       ['i32', 'destination'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let destinationMemory = memory0;
-let destinationView = viewOf(words[1]);
-let destination_ = words[2];
-let count_ = words[3];
+let destinationView = viewOf(words[2]);
+let destination_ = words[3];
+let count_ = words[4];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let destinationLine = lineOf(destinationView, task);
 let to_ = destination_ + task.index * 1;
@@ -8756,36 +8769,40 @@ let to_ = destination_ + task.index * 1;
 }
 `,
   },
-  modulate: {
+  modulateLines: {
     words: [
       ['view', 'source'],
       ['view', 'destination'],
+      ['view', 'factors'],
       ['i32', 'source'],
       ['i32', 'destination'],
       ['i32', 'factors'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let factors_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let factorsMemory = memory2;
+let factorsView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let factors_ = words[7];
+let count_ = words[8];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
+let factorsLine = lineOf(factorsView, task);
 let from_ = source_ + task.index * 2;
 let to_ = destination_ + task.index * 2;
 let factor_ = factors_ + task.index * 2;
 let t9 = (*sourceMemory)[at(sourceLine, from_)];
-let t13 = tables[factor_];
+let t13 = (*factorsMemory)[at(factorsLine, factor_)];
 let t12 = (*sourceMemory)[at(sourceLine, from_ + 1)];
-let t15 = tables[factor_ + 1];
+let t15 = (*factorsMemory)[at(factorsLine, factor_ + 1)];
 (*destinationMemory)[at(destinationLine, to_)] = (t9 * t13) - (t12 * t15);
 (*destinationMemory)[at(destinationLine, to_ + 1)] = (t9 * t15) + (t12 * t13);
 }
@@ -8802,16 +8819,16 @@ let t15 = tables[factor_ + 1];
       ['i32', 'half'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let half_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let half_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
 let t11 = scale_;
 let t15 = half_ * 2;
 let p16 = destination_ + t15;
@@ -8821,7 +8838,7 @@ let p24 = source_ + t22;
 let p26 = destination_ + t22;
 let t27 = half_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8833,7 +8850,7 @@ let t8 = (*sourceMemory)[at(sourceLine, source_ + 1)];
 (*destinationMemory)[at(destinationLine, p16 + 1)] = 0f;
 }
 for (var item = group.worker; item < group.lines * t27; item += group.workers) {
-let task = taskOf(group, run, item, t27);
+let task = taskOf(group, sharing, item, t27);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8873,16 +8890,16 @@ let t56 = (t49 * t43) + (t50 * t41);
       ['i32', 'half'],
       ['f32', 'scale'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let twiddles_ = words[5];
-let half_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let twiddles_ = words[6];
+let half_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
 let t7 = half_ * 2;
 let p8 = source_ + t7;
 let t12 = scale_;
@@ -8891,7 +8908,7 @@ let p19 = source_ + t17;
 let p21 = destination_ + t17;
 let t22 = half_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8901,7 +8918,7 @@ let t9 = (*sourceMemory)[at(sourceLine, p8)];
 (*destinationMemory)[at(destinationLine, destination_ + 1)] = (t5 - t9) * t12;
 }
 for (var item = group.worker; item < group.lines * t22; item += group.workers) {
-let task = taskOf(group, run, item, t22);
+let task = taskOf(group, sharing, item, t22);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8938,16 +8955,16 @@ let t50 = (t44 * t36) - (t43 * t38);
       ['i32', 'destination'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8968,16 +8985,16 @@ let t8 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'destination'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -8997,17 +9014,17 @@ let t8 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'destination'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
 let p12 = destination_ + (count_ * 4);
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -9016,7 +9033,7 @@ let t3 = (*sourceMemory)[at(sourceLine, source_)];
 (*destinationMemory)[at(destinationLine, destination_ + 1)] = 0f;
 }
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -9042,17 +9059,17 @@ let t20 = (*sourceMemory)[at(sourceLine, from_ + 1)];
       ['i32', 'count'],
       ['f32', 'factor'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
-let factor_ = bitcast<f32>(words[6]);
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
+let factor_ = bitcast<f32>(words[7]);
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -9077,19 +9094,19 @@ let t8 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t9 = size_ / 2;
 let p10 = values_ + t9;
 let p23 = bins_ + (size_ - 2);
@@ -9098,7 +9115,7 @@ let p28 = values_ + (t9 - 1);
 let p30 = values_ + (t9 + 1);
 let t31 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9108,7 +9125,7 @@ let t14 = (*binsMemory)[at(binsLine, bins_ + 1)];
 (*valuesMemory)[at(valuesLine, p10)] = (t11 - t14) * middle_;
 }
 for (var item = group.worker; item < group.lines * t31; item += group.workers) {
-let task = taskOf(group, run, item, t31);
+let task = taskOf(group, sharing, item, t31);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9157,21 +9174,21 @@ let t75 = t61 - t70;
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let p14 = values_ + (size_ - 1);
 let t15 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9179,7 +9196,7 @@ let t6 = (*binsMemory)[at(binsLine, bins_)];
 (*valuesMemory)[at(valuesLine, values_)] = t6 * first_;
 }
 for (var item = group.worker; item < group.lines * t15; item += group.workers) {
-let task = taskOf(group, run, item, t15);
+let task = taskOf(group, sharing, item, t15);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9211,19 +9228,19 @@ let t34 = -((t22 * t27) + (t24 * t25));
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t9 = size_ / 2;
 let p10 = values_ + t9;
 let p23 = bins_ + (size_ - 2);
@@ -9232,7 +9249,7 @@ let p28 = values_ + (t9 - 1);
 let p30 = values_ + (t9 + 1);
 let t31 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9244,7 +9261,7 @@ let t16 = t14 * middle_;
 (*binsMemory)[at(binsLine, bins_ + 1)] = t13 - t16;
 }
 for (var item = group.worker; item < group.lines * t31; item += group.workers) {
-let task = taskOf(group, run, item, t31);
+let task = taskOf(group, sharing, item, t31);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9294,21 +9311,21 @@ let t71 = (t55 * t66) + (t56 * t68);
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let p14 = values_ + (size_ - 1);
 let t15 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9316,7 +9333,7 @@ let t6 = (*valuesMemory)[at(valuesLine, values_)];
 (*binsMemory)[at(binsLine, bins_)] = t6 * first_;
 }
 for (var item = group.worker; item < group.lines * t15; item += group.workers) {
-let task = taskOf(group, run, item, t15);
+let task = taskOf(group, sharing, item, t15);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9348,19 +9365,19 @@ let t27 = tables[turn_ + 1];
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t11 = size_ - 1;
 let p12 = values_ + t11;
 let t9 = size_ / 2;
@@ -9372,7 +9389,7 @@ let p33 = values_ + (t11 - (t9 - 1));
 let p36 = values_ + (t11 - (t9 + 1));
 let t37 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9382,7 +9399,7 @@ let t17 = (*binsMemory)[at(binsLine, bins_ + 1)];
 (*valuesMemory)[at(valuesLine, p14)] = (t15 - t17) * middle_;
 }
 for (var item = group.worker; item < group.lines * t37; item += group.workers) {
-let task = taskOf(group, run, item, t37);
+let task = taskOf(group, sharing, item, t37);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9431,24 +9448,24 @@ let t81 = t67 - t76;
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let t7 = size_ - 1;
 let p8 = values_ + t7;
 let p15 = values_ + (t7 - 1);
 let p17 = values_ + (t7 - t7);
 let t18 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9456,7 +9473,7 @@ let t9 = (*binsMemory)[at(binsLine, bins_)];
 (*valuesMemory)[at(valuesLine, p8)] = t9 * first_;
 }
 for (var item = group.worker; item < group.lines * t18; item += group.workers) {
-let task = taskOf(group, run, item, t18);
+let task = taskOf(group, sharing, item, t18);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9488,19 +9505,19 @@ let t37 = -((t25 * t30) + (t27 * t28));
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t11 = size_ - 1;
 let p12 = values_ + t11;
 let t9 = size_ / 2;
@@ -9512,7 +9529,7 @@ let p33 = values_ + (t11 - (t9 - 1));
 let p36 = values_ + (t11 - (t9 + 1));
 let t37 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9524,7 +9541,7 @@ let t20 = t18 * middle_;
 (*binsMemory)[at(binsLine, bins_ + 1)] = t17 - t20;
 }
 for (var item = group.worker; item < group.lines * t37; item += group.workers) {
-let task = taskOf(group, run, item, t37);
+let task = taskOf(group, sharing, item, t37);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9574,24 +9591,24 @@ let t77 = (t61 * t72) + (t62 * t74);
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let t7 = size_ - 1;
 let p8 = values_ + t7;
 let p15 = values_ + (t7 - 1);
 let p17 = values_ + (t7 - t7);
 let t18 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9599,7 +9616,7 @@ let t9 = (*valuesMemory)[at(valuesLine, p8)];
 (*binsMemory)[at(binsLine, bins_)] = t9 * first_;
 }
 for (var item = group.worker; item < group.lines * t18; item += group.workers) {
-let task = taskOf(group, run, item, t18);
+let task = taskOf(group, sharing, item, t18);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9631,19 +9648,19 @@ let t30 = tables[turn_ + 1];
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t9 = size_ / 2;
 let p10 = values_ + t9;
 let p23 = bins_ + (size_ - 2);
@@ -9652,7 +9669,7 @@ let p28 = values_ + (t9 - 1);
 let p30 = values_ + (t9 + 1);
 let t31 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9662,7 +9679,7 @@ let t14 = (*binsMemory)[at(binsLine, bins_ + 1)];
 (*valuesMemory)[at(valuesLine, p10)] = (t11 - t14) * middle_;
 }
 for (var item = group.worker; item < group.lines * t31; item += group.workers) {
-let task = taskOf(group, run, item, t31);
+let task = taskOf(group, sharing, item, t31);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9713,21 +9730,21 @@ let t77 = t61 - t70;
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let p14 = values_ + (size_ - 1);
 let t15 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9735,7 +9752,7 @@ let t6 = (*binsMemory)[at(binsLine, bins_)];
 (*valuesMemory)[at(valuesLine, values_)] = t6 * first_;
 }
 for (var item = group.worker; item < group.lines * t15; item += group.workers) {
-let task = taskOf(group, run, item, t15);
+let task = taskOf(group, sharing, item, t15);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9768,19 +9785,19 @@ let t33 = (t22 * t27) + (t24 * t25);
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t9 = size_ / 2;
 let p10 = values_ + t9;
 let p23 = bins_ + (size_ - 2);
@@ -9789,7 +9806,7 @@ let p28 = values_ + (t9 - 1);
 let p30 = values_ + (t9 + 1);
 let t31 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9801,7 +9818,7 @@ let t16 = t14 * middle_;
 (*binsMemory)[at(binsLine, bins_ + 1)] = t13 - t16;
 }
 for (var item = group.worker; item < group.lines * t31; item += group.workers) {
-let task = taskOf(group, run, item, t31);
+let task = taskOf(group, sharing, item, t31);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9852,21 +9869,21 @@ let t70 = (t54 * t65) + (t55 * t67);
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let p14 = values_ + (size_ - 1);
 let t15 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9874,7 +9891,7 @@ let t6 = (*valuesMemory)[at(valuesLine, values_)];
 (*binsMemory)[at(binsLine, bins_)] = t6 * first_;
 }
 for (var item = group.worker; item < group.lines * t15; item += group.workers) {
-let task = taskOf(group, run, item, t15);
+let task = taskOf(group, sharing, item, t15);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9907,19 +9924,19 @@ let t29 = tables[turn_ + 1];
       ['i32', 'oddTurns'],
       ['f32', 'middle'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
-let oddTurns_ = words[9];
-let middle_ = bitcast<f32>(words[10]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
+let oddTurns_ = words[10];
+let middle_ = bitcast<f32>(words[11]);
 let t9 = size_ / 2;
 let p10 = values_ + t9;
 let p23 = bins_ + (size_ - 2);
@@ -9928,7 +9945,7 @@ let p28 = values_ + (t9 - 1);
 let p30 = values_ + (t9 + 1);
 let t31 = t9 / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9938,7 +9955,7 @@ let t14 = (*binsMemory)[at(binsLine, bins_ + 1)];
 (*valuesMemory)[at(valuesLine, p10)] = (t11 - t14) * middle_;
 }
 for (var item = group.worker; item < group.lines * t31; item += group.workers) {
-let task = taskOf(group, run, item, t31);
+let task = taskOf(group, sharing, item, t31);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -9985,21 +10002,21 @@ let t70 = t55 - t64;
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let turns_ = words[5];
-let size_ = words[6];
-let scale_ = bitcast<f32>(words[7]);
-let first_ = bitcast<f32>(words[8]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let turns_ = words[6];
+let size_ = words[7];
+let scale_ = bitcast<f32>(words[8]);
+let first_ = bitcast<f32>(words[9]);
 let p14 = values_ + (size_ - 1);
 let t15 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -10007,7 +10024,7 @@ let t6 = (*binsMemory)[at(binsLine, bins_)];
 (*valuesMemory)[at(valuesLine, values_)] = t6 * first_;
 }
 for (var item = group.worker; item < group.lines * t15; item += group.workers) {
-let task = taskOf(group, run, item, t15);
+let task = taskOf(group, sharing, item, t15);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -10034,22 +10051,22 @@ let t27 = t24 * t25;
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 let t6 = (count_ * 2) - 2;
 let p7 = source_ + t6;
 let p8 = turns_ + t6;
 let p9 = destination_ + t6;
 let t12 = (count_ + 1) / 2;
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10084,22 +10101,22 @@ let t32 = tables[turnHigh_ + 1];
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 let t6 = (count_ * 2) - 2;
 let p7 = source_ + t6;
 let p8 = turns_ + t6;
 let p9 = destination_ + t6;
 let t12 = (count_ + 1) / 2;
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10136,22 +10153,22 @@ let t46 = -((t21 * t29) + (t23 * t27));
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 let t6 = (count_ * 2) - 2;
 let p7 = source_ + t6;
 let p8 = turns_ + t6;
 let p9 = destination_ + t6;
 let t12 = (count_ + 1) / 2;
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10186,22 +10203,22 @@ let t32 = tables[turnHigh_ + 1];
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 let t6 = (count_ * 2) - 2;
 let p7 = source_ + t6;
 let p8 = turns_ + t6;
 let p9 = destination_ + t6;
 let t12 = (count_ + 1) / 2;
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10236,17 +10253,17 @@ let t30 = tables[turnHigh_];
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10271,17 +10288,17 @@ let t13 = tables[turn_ + 1];
       ['i32', 'turns'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let turns_ = words[5];
-let count_ = words[6];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let turns_ = words[6];
+let count_ = words[7];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10305,14 +10322,14 @@ let t15 = tables[turn_ + 1];
       ['i32', 'destination'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let size_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let size_ = words[6];
 let t4 = size_ - 1;
 let t6 = t4 / 2;
 let p9 = destination_ + t6;
@@ -10320,7 +10337,7 @@ let p8 = source_ + (t6 * 2);
 let p11 = destination_ + t4;
 let t12 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10328,7 +10345,7 @@ let t10 = (*sourceMemory)[at(sourceLine, p8)];
 (*destinationMemory)[at(destinationLine, p9)] = t10;
 }
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10351,14 +10368,14 @@ let t20 = (*sourceMemory)[at(sourceLine, pairs_ + 1)];
       ['i32', 'destination'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let size_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let size_ = words[6];
 let t4 = size_ - 1;
 let t6 = t4 / 2;
 let p9 = destination_ + t6;
@@ -10366,7 +10383,7 @@ let p8 = source_ + (t6 * 2);
 let p11 = destination_ + t4;
 let t12 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10374,7 +10391,7 @@ let t10 = (*sourceMemory)[at(sourceLine, p8)];
 (*destinationMemory)[at(destinationLine, p9)] = t10;
 }
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10397,14 +10414,14 @@ let t20 = (*sourceMemory)[at(sourceLine, pairs_ + 1)];
       ['i32', 'destination'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let size_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let size_ = words[6];
 let t4 = size_ - 1;
 let t6 = t4 / 2;
 let p8 = destination_ + (t6 * 2);
@@ -10412,7 +10429,7 @@ let p9 = source_ + t6;
 let p11 = source_ + t4;
 let t12 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10420,7 +10437,7 @@ let t10 = (*sourceMemory)[at(sourceLine, p9)];
 (*destinationMemory)[at(destinationLine, p8)] = t10;
 }
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10443,14 +10460,14 @@ let t19 = (*sourceMemory)[at(sourceLine, odds_)];
       ['i32', 'destination'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let size_ = words[5];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let size_ = words[6];
 let t4 = size_ - 1;
 let t6 = t4 / 2;
 let p8 = destination_ + (t6 * 2);
@@ -10458,7 +10475,7 @@ let p9 = source_ + t6;
 let p11 = source_ + t4;
 let t12 = size_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10466,7 +10483,7 @@ let t10 = (*sourceMemory)[at(sourceLine, p9)];
 (*destinationMemory)[at(destinationLine, p8)] = t10;
 }
 for (var item = group.worker; item < group.lines * t12; item += group.workers) {
-let task = taskOf(group, run, item, t12);
+let task = taskOf(group, sharing, item, t12);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10491,19 +10508,19 @@ let t19 = (*sourceMemory)[at(sourceLine, odds_)];
       ['i32', 'size'],
       ['i32', 'mirror'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let mirrorMemory = memory2;
-let mirrorView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let size_ = words[6];
-let mirror_ = words[7];
+let mirrorView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let size_ = words[7];
+let mirror_ = words[8];
 for (var item = group.worker; item < group.lines * size_; item += group.workers) {
-let task = taskOf(group, run, item, size_);
+let task = taskOf(group, sharing, item, size_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10528,19 +10545,19 @@ let t10 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'size'],
       ['i32', 'mirror'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
+let destinationView = viewOf(words[3]);
 let mirrorMemory = memory2;
-let mirrorView = viewOf(words[3]);
-let source_ = words[4];
-let destination_ = words[5];
-let size_ = words[6];
-let mirror_ = words[7];
+let mirrorView = viewOf(words[4]);
+let source_ = words[5];
+let destination_ = words[6];
+let size_ = words[7];
+let mirror_ = words[8];
 for (var item = group.worker; item < group.lines * size_; item += group.workers) {
-let task = taskOf(group, run, item, size_);
+let task = taskOf(group, sharing, item, size_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -10565,21 +10582,21 @@ let t10 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'sums'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let lineMemory = memory0;
-let lineView = viewOf(words[1]);
+let lineView = viewOf(words[2]);
 let differencesMemory = memory1;
-let differencesView = viewOf(words[2]);
+let differencesView = viewOf(words[3]);
 let sumsMemory = memory2;
-let sumsView = viewOf(words[3]);
-let line_ = words[4];
-let differences_ = words[5];
-let sums_ = words[6];
-let size_ = words[7];
+let sumsView = viewOf(words[4]);
+let line_ = words[5];
+let differences_ = words[6];
+let sums_ = words[7];
+let size_ = words[8];
 let p6 = line_ + (size_ - 1);
 let t8 = size_ / 2;
 for (var item = group.worker; item < group.lines * t8; item += group.workers) {
-let task = taskOf(group, run, item, t8);
+let task = taskOf(group, sharing, item, t8);
 if (!task.exists) { continue; }
 let lineLine = lineOf(lineView, task);
 let differencesLine = lineOf(differencesView, task);
@@ -10606,21 +10623,21 @@ let t16 = (*lineMemory)[at(lineLine, back_)];
       ['i32', 'sums'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let lineMemory = memory0;
-let lineView = viewOf(words[1]);
+let lineView = viewOf(words[2]);
 let differencesMemory = memory1;
-let differencesView = viewOf(words[2]);
+let differencesView = viewOf(words[3]);
 let sumsMemory = memory2;
-let sumsView = viewOf(words[3]);
-let line_ = words[4];
-let differences_ = words[5];
-let sums_ = words[6];
-let size_ = words[7];
+let sumsView = viewOf(words[4]);
+let line_ = words[5];
+let differences_ = words[6];
+let sums_ = words[7];
+let size_ = words[8];
 let p6 = line_ + (size_ - 1);
 let t8 = size_ / 2;
 for (var item = group.worker; item < group.lines * t8; item += group.workers) {
-let task = taskOf(group, run, item, t8);
+let task = taskOf(group, sharing, item, t8);
 if (!task.exists) { continue; }
 let lineLine = lineOf(lineView, task);
 let differencesLine = lineOf(differencesView, task);
@@ -10645,14 +10662,14 @@ let t16 = (*differencesMemory)[at(differencesLine, difference_)];
       ['i32', 'folded'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let windowMemory = memory0;
-let windowView = viewOf(words[1]);
+let windowView = viewOf(words[2]);
 let foldedMemory = memory1;
-let foldedView = viewOf(words[2]);
-let window_ = words[3];
-let folded_ = words[4];
-let size_ = words[5];
+let foldedView = viewOf(words[3]);
+let window_ = words[4];
+let folded_ = words[5];
+let size_ = words[6];
 let t4 = size_ / 2;
 let t5 = size_ - t4;
 let p9 = window_ + ((size_ + t5) - 1);
@@ -10660,7 +10677,7 @@ let p11 = window_ + (size_ + t4);
 let p24 = folded_ + t5;
 let p26 = window_ + (size_ - 1);
 for (var item = group.worker; item < group.lines * t5; item += group.workers) {
-let task = taskOf(group, run, item, t5);
+let task = taskOf(group, sharing, item, t5);
 if (!task.exists) { continue; }
 let windowLine = lineOf(windowView, task);
 let foldedLine = lineOf(foldedView, task);
@@ -10672,7 +10689,7 @@ let t18 = (*windowMemory)[at(windowLine, down_)];
 (*foldedMemory)[at(foldedLine, fold_)] = (-t17) - t18;
 }
 for (var item = group.worker; item < group.lines * t4; item += group.workers) {
-let task = taskOf(group, run, item, t4);
+let task = taskOf(group, sharing, item, t4);
 if (!task.exists) { continue; }
 let windowLine = lineOf(windowView, task);
 let foldedLine = lineOf(foldedView, task);
@@ -10694,14 +10711,14 @@ let t32 = (*windowMemory)[at(windowLine, down2_)];
       ['i32', 'folded'],
       ['i32', 'size'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let windowMemory = memory0;
-let windowView = viewOf(words[1]);
+let windowView = viewOf(words[2]);
 let foldedMemory = memory1;
-let foldedView = viewOf(words[2]);
-let window_ = words[3];
-let folded_ = words[4];
-let size_ = words[5];
+let foldedView = viewOf(words[3]);
+let window_ = words[4];
+let folded_ = words[5];
+let size_ = words[6];
 let t4 = size_ / 2;
 let t5 = size_ - t4;
 let p9 = window_ + ((size_ + t5) - 1);
@@ -10709,7 +10726,7 @@ let p11 = window_ + (size_ + t4);
 let p22 = folded_ + t5;
 let p24 = window_ + (size_ - 1);
 for (var item = group.worker; item < group.lines * t5; item += group.workers) {
-let task = taskOf(group, run, item, t5);
+let task = taskOf(group, sharing, item, t5);
 if (!task.exists) { continue; }
 let windowLine = lineOf(windowView, task);
 let foldedLine = lineOf(foldedView, task);
@@ -10722,7 +10739,7 @@ let t18 = -t17;
 (*windowMemory)[at(windowLine, down_)] = t18;
 }
 for (var item = group.worker; item < group.lines * t4; item += group.workers) {
-let task = taskOf(group, run, item, t4);
+let task = taskOf(group, sharing, item, t4);
 if (!task.exists) { continue; }
 let windowLine = lineOf(windowView, task);
 let foldedLine = lineOf(foldedView, task);
@@ -10748,21 +10765,21 @@ let t29 = (*foldedMemory)[at(foldedLine, fold2_)];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let lowMemory = memory1;
-let lowView = viewOf(words[2]);
+let lowView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
-let bins_ = words[4];
-let low_ = words[5];
-let high_ = words[6];
-let twiddles_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let highView = viewOf(words[4]);
+let bins_ = words[5];
+let low_ = words[6];
+let high_ = words[7];
+let twiddles_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let lowLine = lineOf(lowView, task);
@@ -10794,21 +10811,21 @@ let t28 = -((t16 * t21) + (t18 * t19));
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let lowMemory = memory1;
-let lowView = viewOf(words[2]);
+let lowView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
-let bins_ = words[4];
-let low_ = words[5];
-let high_ = words[6];
-let twiddles_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let highView = viewOf(words[4]);
+let bins_ = words[5];
+let low_ = words[6];
+let high_ = words[7];
+let twiddles_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let lowLine = lineOf(lowView, task);
@@ -10840,21 +10857,21 @@ let t21 = tables[twiddle_ + 1];
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let lowMemory = memory1;
-let lowView = viewOf(words[2]);
+let lowView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
-let bins_ = words[4];
-let low_ = words[5];
-let high_ = words[6];
-let twiddles_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let highView = viewOf(words[4]);
+let bins_ = words[5];
+let low_ = words[6];
+let high_ = words[7];
+let twiddles_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let lowLine = lineOf(lowView, task);
@@ -10886,21 +10903,21 @@ let t28 = -((t16 * t21) + (t18 * t19));
       ['i32', 'count'],
       ['i32', 'stride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let lowMemory = memory1;
-let lowView = viewOf(words[2]);
+let lowView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
-let bins_ = words[4];
-let low_ = words[5];
-let high_ = words[6];
-let twiddles_ = words[7];
-let count_ = words[8];
-let stride_ = words[9];
+let highView = viewOf(words[4]);
+let bins_ = words[5];
+let low_ = words[6];
+let high_ = words[7];
+let twiddles_ = words[8];
+let count_ = words[9];
+let stride_ = words[10];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let lowLine = lineOf(lowView, task);
@@ -10930,18 +10947,18 @@ let t21 = tables[twiddle_ + 1];
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let stride_ = words[5];
-let scale_ = bitcast<f32>(words[6]);
-let first_ = bitcast<f32>(words[7]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let stride_ = words[6];
+let scale_ = bitcast<f32>(words[7]);
+let first_ = bitcast<f32>(words[8]);
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -10961,18 +10978,18 @@ let t5 = (*binsMemory)[at(binsLine, bins_)];
       ['f32', 'scale'],
       ['f32', 'first'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let binsMemory = memory0;
-let binsView = viewOf(words[1]);
+let binsView = viewOf(words[2]);
 let valuesMemory = memory1;
-let valuesView = viewOf(words[2]);
-let bins_ = words[3];
-let values_ = words[4];
-let stride_ = words[5];
-let scale_ = bitcast<f32>(words[6]);
-let first_ = bitcast<f32>(words[7]);
+let valuesView = viewOf(words[3]);
+let bins_ = words[4];
+let values_ = words[5];
+let stride_ = words[6];
+let scale_ = bitcast<f32>(words[7]);
+let first_ = bitcast<f32>(words[8]);
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
-let task = taskOf(group, run, item, 1);
+let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let binsLine = lineOf(binsView, task);
 let valuesLine = lineOf(valuesView, task);
@@ -10996,25 +11013,25 @@ let t5 = (*valuesMemory)[at(valuesLine, values_)];
       ['i32', 'stride'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let lowMemory = memory0;
-let lowView = viewOf(words[1]);
+let lowView = viewOf(words[2]);
 let lowMirrorMemory = memory1;
-let lowMirrorView = viewOf(words[2]);
+let lowMirrorView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
+let highView = viewOf(words[4]);
 let highMirrorMemory = memory3;
-let highMirrorView = viewOf(words[4]);
-let low_ = words[5];
-let lowMirror_ = words[6];
-let high_ = words[7];
-let highMirror_ = words[8];
-let rows_ = words[9];
-let stride_ = words[10];
-let count_ = words[11];
+let highMirrorView = viewOf(words[5]);
+let low_ = words[6];
+let lowMirror_ = words[7];
+let high_ = words[8];
+let highMirror_ = words[9];
+let rows_ = words[10];
+let stride_ = words[11];
+let count_ = words[12];
 let t8 = 0 - stride_;
 for (var item = group.worker; item < group.lines * rows_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, rows_ * count_);
+let task = taskOf(group, sharing, item, rows_ * count_);
 if (!task.exists) { continue; }
 let lowLine = lineOf(lowView, task);
 let lowMirrorLine = lineOf(lowMirrorView, task);
@@ -11055,25 +11072,25 @@ let t28 = ((t20 + t23) - (t21 + t22)) * 0.5f;
       ['i32', 'stride'],
       ['i32', 'count'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let lowMemory = memory0;
-let lowView = viewOf(words[1]);
+let lowView = viewOf(words[2]);
 let lowMirrorMemory = memory1;
-let lowMirrorView = viewOf(words[2]);
+let lowMirrorView = viewOf(words[3]);
 let highMemory = memory2;
-let highView = viewOf(words[3]);
+let highView = viewOf(words[4]);
 let highMirrorMemory = memory3;
-let highMirrorView = viewOf(words[4]);
-let low_ = words[5];
-let lowMirror_ = words[6];
-let high_ = words[7];
-let highMirror_ = words[8];
-let rows_ = words[9];
-let stride_ = words[10];
-let count_ = words[11];
+let highMirrorView = viewOf(words[5]);
+let low_ = words[6];
+let lowMirror_ = words[7];
+let high_ = words[8];
+let highMirror_ = words[9];
+let rows_ = words[10];
+let stride_ = words[11];
+let count_ = words[12];
 let t8 = 0 - stride_;
 for (var item = group.worker; item < group.lines * rows_ * count_; item += group.workers) {
-let task = taskOf(group, run, item, rows_ * count_);
+let task = taskOf(group, sharing, item, rows_ * count_);
 if (!task.exists) { continue; }
 let lowLine = lineOf(lowView, task);
 let lowMirrorLine = lineOf(lowMirrorView, task);
@@ -11110,18 +11127,18 @@ let t29 = ((t21 + t24) - (t22 + t23)) * 0.5f;
       ['i32', 'sourceStride'],
       ['i32', 'destinationStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
-let sourceStride_ = words[6];
-let destinationStride_ = words[7];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
+let sourceStride_ = words[7];
+let destinationStride_ = words[8];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
@@ -11143,18 +11160,18 @@ let t8 = (*sourceMemory)[at(sourceLine, from_)];
       ['i32', 'sourceStride'],
       ['i32', 'destinationStride'],
     ],
-    body: `let run = words[0];
+    body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
-let sourceView = viewOf(words[1]);
+let sourceView = viewOf(words[2]);
 let destinationMemory = memory1;
-let destinationView = viewOf(words[2]);
-let source_ = words[3];
-let destination_ = words[4];
-let count_ = words[5];
-let sourceStride_ = words[6];
-let destinationStride_ = words[7];
+let destinationView = viewOf(words[3]);
+let source_ = words[4];
+let destination_ = words[5];
+let count_ = words[6];
+let sourceStride_ = words[7];
+let destinationStride_ = words[8];
 for (var item = group.worker; item < group.lines * count_; item += group.workers) {
-let task = taskOf(group, run, item, count_);
+let task = taskOf(group, sharing, item, count_);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);

@@ -1,7 +1,6 @@
 /** What one run of a GPU program costs, in terms that hold on any GPU. */
 import { memoryOf } from '../../runtime/program/gpu/dispatch.ts';
 import type { GpuProgram } from '../../runtime/program/gpu/dispatch.ts';
-import { productOf } from '../../runtime/spec/spec.ts';
 import type { Statement, Value } from '../kernels/form.ts';
 import { hasView } from '../targets/wgsl-parallel.ts';
 import { countKernel } from './count-program.ts';
@@ -32,8 +31,9 @@ function* accesses(
 export function countGpu({ dispatches }: GpuProgram, extras: Extras = {}): GpuCounts {
   const counts = { adds: 0, muls: 0, fmas: 0, dataBytes: 0, tableBytes: 0 };
   for (const dispatch of dispatches) {
-    const lines = productOf(dispatch.extents);
+    const [columns, low, high, rows] = dispatch.extents;
     for (const step of dispatch.steps) {
+      const lines = columns * Math.min(low * high, step.partLimit) * rows;
       const kernel = kernelOfStep(step, extras);
       countKernel(kernel, lines, counts);
       for (const [address, times] of accesses(kernel.body, lines)) {

@@ -47,7 +47,11 @@ function printStep(dispatch: Dispatch, step: GpuStep, extras: Extras): string[] 
   });
   return [
     `{ // ${kernel.name}`,
-    ...indent([`const run = ${step.run};`, ...pointers, ...printParallelKernel(kernel)]),
+    ...indent([
+      `const sharing = Sharing(${step.run}, ${step.partLimit});`,
+      ...pointers,
+      ...printParallelKernel(kernel),
+    ]),
     '}',
   ];
 }

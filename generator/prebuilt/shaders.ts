@@ -31,7 +31,7 @@ const ids: readonly KernelId[] = [
   ...['filterRouted', 'passBack', 'merge'].flatMap((family) =>
     members(family, gpuRadices.convolution),
   ),
-  ...['twist', 'clear', 'modulate'].flatMap((family) => members(family)),
+  ...['twist', 'clear', 'modulateLines'].flatMap((family) => members(family)),
   ...['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((family) =>
     members(family),
   ),
@@ -48,10 +48,10 @@ const overrides = (names: readonly string[]): string =>
 function kernelPiece(id: KernelId): { text: string; words: number } {
   const kernel = instantiate(kernelName(id), id, { precision: 'f32', lanes: 1 });
   const words: [role: string, name?: string][] = [];
-  const word = (role: string, name?: string): string => `words[${words.push([role, name])}]`;
+  const word = (role: string, name?: string): string => `words[${1 + words.push([role, name])}]`;
   const parameters = passedParameters(kernel);
   const lines = [
-    'let run = words[0];',
+    'let sharing = Sharing(words[0], words[1]);',
     ...parameters
       .filter(hasView)
       .flatMap((value, i) => [
@@ -67,7 +67,7 @@ function kernelPiece(id: KernelId): { text: string; words: number } {
   ];
   return {
     text: `${kernel.name}: { words: ${JSON.stringify(words)}, body: ${quoted(lines.join('\n'))} }`,
-    words: 1 + words.length,
+    words: 2 + words.length,
   };
 }
 
@@ -127,7 +127,7 @@ export const steps: readonly { declaration: string; opening: string }[] = [${tim
 export const pointers: readonly Record<string, string>[] = [${times(mostViews, pointerPieces)}];
 
 interface KernelPiece {
-  /** What follows the step's run in its constants, and for which parameter. */
+  /** What follows the step's run and part limit in its constants, and for which parameter. */
   readonly words: readonly (readonly [role: 'view' | 'i32' | 'f32', parameter: string])[];
   /** It closes the step. */
   readonly body: string;

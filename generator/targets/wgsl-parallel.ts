@@ -55,7 +55,7 @@ function nestOf(loop: Loop, kernel: Kernel): Loop[] {
   return isKnown ? [loop, inner] : [loop];
 }
 
-/** The lines expect `group`, `run` and the passed parameters to be in scope. */
+/** The lines expect `group`, `sharing` and the passed parameters to be in scope. */
 export function printParallelKernel(kernel: Kernel): string[] {
   const printer = new WgslPrinter(kernel, memory);
   const parameters = passedParameters(kernel);
@@ -76,7 +76,7 @@ export function printParallelKernel(kernel: Kernel): string[] {
   const printTasks = (count: string, body: readonly string[]): string[] => [
     `for (var item = group.worker; item < group.lines * ${count}; item += group.workers) {`,
     ...indent([
-      `let task = taskOf(group, run, item, ${count});`,
+      `let task = taskOf(group, sharing, item, ${count});`,
       'if (!task.exists) { continue; }',
       ...parameters
         .filter(hasView)

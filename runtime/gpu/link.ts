@@ -33,7 +33,7 @@ export function link(dispatch: Dispatch): Stage {
       );
       return role === 'f32' ? bitsOf(word) : word;
     });
-    setAll(`s${i}_`, [step.run, ...words]);
+    setAll(`s${i}_`, [step.run, step.partLimit, ...words]);
     const memories = kernel.words
       .filter(([role]) => role === 'view')
       .map(([, parameter], position) => pointers[position][memoryOf(dispatch, step, parameter)]);

@@ -37,10 +37,21 @@ export function planTrips(size: number, capacity: number, radices: readonly numb
   return fewestFactors(size, divisors).map((part) => fewestFactors(part, radices));
 }
 
-/** The trips of a cyclic convolution: of this very size, or else the cheapest with room for it. */
-export function planGpuConvolution(size: number, capacity: number): number[][] {
-  const tripsOf = (length: number): number[][] =>
-    planTrips(length, capacity, gpuRadices.convolution);
+/**
+ * The forward trips of a cyclic convolution: of this very size, or else the cheapest with room for
+ * it. The inverse ends as they begin. For padded or real data, that last trip needs two lines of tile.
+ */
+export function planGpuConvolution(
+  size: number,
+  capacity: number,
+  isReal: boolean = false,
+): number[][] {
+  const tripsOf = (length: number): number[][] => {
+    const trips = planTrips(length, capacity, gpuRadices.convolution).toReversed();
+    const needsTwo = trips.length > 1 && (isReal || length > size);
+    const isTooLong = needsTwo && 2 * productOf(trips[0]) > capacity;
+    return isTooLong ? planTrips(length, capacity / 2, gpuRadices.convolution) : trips;
+  };
   if (isSmooth(size, gpuRadices.convolution)) return tripsOf(Math.max(2, size));
   // A trip through global memory counts as eight exchanges.
   const cost = (trips: number[][]): number =>

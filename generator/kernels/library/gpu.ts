@@ -1,10 +1,17 @@
-/** The two kernels that only a GPU needs. Both are for one lane. */
+/** The kernels that only a GPU needs. All are for one lane. */
 import { butterfly, loadBlock, loadConstant, product, storeBlock } from '../complex.ts';
 import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Value } from '../form.ts';
 import type { Operand } from '../builder.ts';
 import { legAddresses } from './passes.ts';
+import { modulate } from './pointwise.ts';
+
+/** `modulate`, with factors that may differ from line to line. */
+export const modulateLines = defineKernel(
+  { ...modulate.signature, factors: 'data' },
+  (k, args, size) => modulate.write(k, args, size)
+);
 
 /**
  * Point i of a part of a long line, times root number i · `linePart`. Root j is the product of entry

@@ -8,7 +8,7 @@ import type { Amount, Pointer } from '../amount.ts';
 import { ProgramBuilder } from '../builder.ts';
 import type { Core } from '../builder.ts';
 import type { Buffer, Call } from '../program.ts';
-import { contiguous, viewOf } from './dispatch.ts';
+import { contiguous, noPartLimit, viewOf } from './dispatch.ts';
 import type { Digits, Dispatch, GpuLimits, GpuProgram, GpuStep, View } from './dispatch.ts';
 import { repeatsAsLines, Stack } from './places.ts';
 import type { Repeat } from './places.ts';
@@ -105,12 +105,6 @@ export class GpuBuilder extends ProgramBuilder {
     return scope;
   }
 
-  /** Calls that do not depend on each other, and so may share a dispatch. */
-  together(write: () => void): void {
-    if (this.scope.calls) write();
-    else this.dispatch(this.within({ ...this.scope, calls: [] }, write));
-  }
-
   /** Where a pointer to a table lands on the device. Tables that only the host reads stay there. */
   locate({ buffer, base }: { buffer: Buffer; base: number }): number {
     const offset = this.placed.get(buffer) ?? this.tablesLength;
@@ -144,7 +138,14 @@ export class GpuBuilder extends ProgramBuilder {
         if (view) positions[name] = keys.indexOf(JSON.stringify(view));
       }
       const run = globalViews(call).some(isStrided) ? shape.linesInGroup || extents[0] : 1;
-      return { family: call.family, size: call.size, args, views: positions, run };
+      return {
+        family: call.family,
+        size: call.size,
+        args,
+        views: positions,
+        run,
+        partLimit: args.partLimit ?? noPartLimit,
+      };
     });
     const touches = calls.flatMap((call) => [
       ...new Set(globalViews(call).map(({ memory }) => memory)),

@@ -10,7 +10,6 @@ import type { Pointer } from '../amount.ts';
 import type { WriteLine } from '../axis.ts';
 import { lowerTransform } from '../lower.ts';
 import type { GpuBuilder } from './builder.ts';
-import { padLine } from './core.ts';
 import { contiguous } from './dispatch.ts';
 import type { GpuLimits } from './dispatch.ts';
 import { lowerGpuAxis } from './lines.ts';
@@ -69,12 +68,9 @@ function writeConvolution(
   const [length, ...rest] = size;
   // A real line on its own is convolved as a complex one, which keeps the product in registers.
   const isReal = !isComplex && rest.length === 0;
-  const capacity = program.capacity / 2;
-  const whole = planGpuConvolution(length, capacity);
-  const padded = productOf(whole.flat());
-  // The last of several trips needs a second line in the tile, from which to take the real parts.
-  const isHalved = isReal && padded === length && whole.length > 1;
-  const parts = isHalved ? planGpuConvolution(length, capacity / 2) : whole;
+  const parts = planGpuConvolution(length, program.capacity / 2, isReal);
+  const padded = productOf(parts.flat());
+  const ends = isReal || padded > length ? { length, isReal } : undefined;
   const columns = productOf(
     rest.map((n, i) => (!isComplex && i === rest.length - 1 ? Math.floor(n / 2) + 1 : n)),
   );
@@ -85,23 +81,7 @@ function writeConvolution(
     const builder = line.program as GpuBuilder;
     const start = contiguous('tables', table + 2 * (builder.scope.firstColumn ?? 0));
     const spectrum = pointerTo({ ...start, strides: [2, 0, 0, 0], pairStride: 2 * columns });
-    if (padded === length)
-      return lowerSmoothConvolution(builder, parts, { source, spectrum, destination }, isReal);
-    const copy = (ifReal: string, from: Pointer, to: Pointer): void => {
-      const args = {
-        source: from,
-        destination: to,
-        count: length,
-        sourceStride: 2,
-        destinationStride: 2,
-      };
-      builder.call(isReal ? ifReal : 'copyStrided', args, isReal ? 0 : 2);
-    };
-    builder.scratch(2 * padded, (work) => {
-      padLine(builder, work, length, padded, () => copy('widen', source, work));
-      lowerSmoothConvolution(builder, parts, { source: work, spectrum, destination: work });
-      copy('realParts', work, destination);
-    });
+    lowerSmoothConvolution(builder, parts, { source, spectrum, destination }, ends);
   };
   const convolveFirstAxis = (from: Pointer, to: Pointer): void => {
     const [input, output] = [from, to].map((data) => ({ data, length, numbers: isReal ? 1 : 2 }));

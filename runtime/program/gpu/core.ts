@@ -15,19 +15,8 @@ import { lowerGpuAxis } from './lines.ts';
 import { pointerTo } from './places.ts';
 import { lowerSmooth, lowerSmoothConvolution } from './trips.ts';
 
-/** Fills a padded line: `write` gives its first `size` points, and the rest are zeros. */
-export function padLine(
-  program: GpuBuilder,
-  line: Pointer,
-  size: number,
-  padded: number,
-  write: () => void,
-): void {
-  program.together(() => {
-    write();
-    program.call('clear', { destination: line.at(size, 2), count: 2 * (padded - size) });
-  });
-}
+const asLine = (program: GpuBuilder, table: Pointer): Pointer =>
+  pointerTo(contiguous('tables', program.locate(table)));
 
 /** The host transforms the chirp, in f64, so its spectrum adds only one rounding. */
 function chirpSpectrum(
@@ -44,9 +33,10 @@ function chirpSpectrum(
     const forward = { isInverse: false, scale: 1 };
     lowerComplex(new Line(program), planComplex(padded, program), filter, filter, forward);
   });
-  return pointerTo(contiguous('tables', program.locate(table)));
+  return asLine(program, table);
 }
 
+/** Bluestein's algorithm. */
 function lowerChirps(
   program: GpuBuilder,
   size: number,
@@ -57,15 +47,14 @@ function lowerChirps(
   const parts = planGpuConvolution(size, program.capacity / 2);
   const padded = productOf(parts.flat());
   const period = isInverse ? 2 * size : -2 * size;
-  const chirp = { factors: rootTable(program, size, { period, slope: 1, factor: 0 }), count: size };
+  const chirp = asLine(program, rootTable(program, size, { period, slope: 1, factor: 0 }));
   const spectrum = chirpSpectrum(program, size, padded, period, scale);
-  program.scratch(2 * padded, (work) => {
-    padLine(program, work, size, padded, () =>
-      program.call('modulate', { source, destination: work, ...chirp }),
-    );
-    lowerSmoothConvolution(program, parts, { source: work, spectrum, destination: work });
-    program.call('modulate', { source: work, destination, ...chirp });
-  });
+  lowerSmoothConvolution(
+    program,
+    parts,
+    { source, spectrum, destination },
+    { length: size, chirp },
+  );
 }
 
 export function createGpuBuilder(limits: GpuLimits, length: number): GpuBuilder {

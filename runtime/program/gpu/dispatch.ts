@@ -64,7 +64,11 @@ export interface GpuStep extends Pick<Call, 'family' | 'size'> {
   readonly views: Readonly<Record<string, number>>;
   /** Neighbouring invocations take this many lines before they move along them. */
   readonly run: number;
+  /** The step skips the parts of a long line from this one on. */
+  readonly partLimit: number;
 }
+
+export const noPartLimit = 2 ** 30;
 
 export interface Dispatch {
   readonly extents: Digits;
@@ -84,7 +88,7 @@ export const memoryOf = ({ views }: Dispatch, step: GpuStep, parameter: string):
   views[step.views[parameter]]?.memory ?? 'tile';
 
 /** The most that one prebuilt shader has room for. */
-export const mostViews = 4;
+export const mostViews = 5;
 export const mostSteps = 24;
 
 /** Whole rows of banks, since the shader permutes each row. */

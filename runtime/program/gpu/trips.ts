@@ -1,7 +1,7 @@
 /**
  * Complex FFTs and convolutions of smooth sizes. A line too long for the tile makes several trips
  * through global memory, by Stockham's algorithm with whole tile-sized FFTs as its butterflies. It
- * needs no transpose, and every trip but the first reads and writes neighbouring parts side by side.
+ * needs no transpose: a workgroup takes a few neighbouring parts of the line, side by side.
  */
 import { productOf } from '../../spec/spec.ts';
 import type { Pointer } from '../amount.ts';
@@ -9,6 +9,8 @@ import type { Direction } from '../passes.ts';
 import { rootTable } from '../roots.ts';
 import type { GpuBuilder } from './builder.ts';
 import { contiguous, viewOf } from './dispatch.ts';
+import { enterTile, leaveTile } from './ends.ts';
+import type { Ends } from './ends.ts';
 import { pointerTo, Stack, viewFrom } from './places.ts';
 import { TilePasses } from './tile-passes.ts';
 
@@ -18,9 +20,9 @@ interface Trip extends Direction {
   readonly done: number;
   /** Makes this the last trip of a forward FFT, the product, and the first trip of the inverse. */
   readonly spectrum?: Pointer;
-  /** Real data is widened on its way into the tile, and narrowed on its way out. */
-  readonly readsReals?: boolean;
-  readonly writesReals?: boolean;
+  /** The first and the last trip of a convolution may have these. */
+  readonly entering?: Ends;
+  readonly leaving?: Ends;
 }
 
 const tripsOf = (parts: readonly (readonly number[])[], direction: Direction): Trip[] =>
@@ -55,31 +57,33 @@ function twist(program: GpuBuilder, trip: Trip, source: Pointer, destination: Po
   program.call('twist', { source, destination, coarse, fine, split, count });
 }
 
+/** The pointers see one of the line's `parts`. */
 function writeTrip(
   program: GpuBuilder,
   tile: Stack,
   trip: Trip,
+  parts: number,
   source: Pointer,
   destination: Pointer,
 ): void {
-  const { radices, done, spectrum, readsReals, writesReals } = trip;
-  const count = productOf(radices);
+  const { radices, done, spectrum, entering, leaving } = trip;
+  const points = productOf(radices);
   const passes = new TilePasses(program, radices, trip);
   const write = (work: Pointer, result: Pointer): void => {
     if (done > 1) twist(program, trip, source, work);
-    if (readsReals) program.call('widen', { source, destination: work, count });
-    const from = done > 1 || readsReals ? work : source;
+    if (entering) enterTile(program, entering, parts, source, work, points);
+    const from = done > 1 || entering ? work : source;
     if (spectrum) passes.convolve(from, work, spectrum, result);
     else passes.transform(from, work, result);
-    if (writesReals) program.call('realParts', { source: result, destination, count });
+    if (leaving) leaveTile(program, leaving, parts, result, destination);
   };
-  const isOneButterfly = radices.length === 1 && done === 1 && !readsReals;
-  const worksInDestination = spectrum && !writesReals && destination.buffer === tile.start.buffer;
+  const isOneButterfly = radices.length === 1 && done === 1 && !entering;
+  const worksInDestination = spectrum && !leaving && destination.buffer === tile.start.buffer;
   if (isOneButterfly || worksInDestination) return write(destination, destination);
-  tile.take(2 * count, (work) => {
-    if (!writesReals) write(work, destination);
+  tile.take(2 * points, (work) => {
+    if (!leaving) write(work, destination);
     else if (spectrum) write(work, work);
-    else tile.take(2 * count, (result) => write(work, result));
+    else tile.take(2 * points, (result) => write(work, result));
   });
 }
 
@@ -94,18 +98,31 @@ function dispatchTrip(
   const points = productOf(trip.radices);
   const parts = size / points;
   const spectrum = trip.spectrum && partOf(trip.spectrum, [1, 0, parts]);
-  const source = partOf(from, [1, done, parts], trip.readsReals);
-  const destination = partOf(
-    to,
+  const [reading, writing] = [
+    [1, done, parts],
     spectrum ? [points, 0, 1] : [1, done * points, done],
-    trip.writesReals,
-  );
+  ];
+  const source = partOf(from, reading, trip.entering?.isReal);
+  const destination = partOf(to, writing, trip.leaving?.isReal);
+  const endsOfPart = (ends: Ends | undefined, part: readonly number[]): Ends | undefined =>
+    ends && { ...ends, chirp: ends.chirp && partOf(ends.chirp, part) };
+  const [entering, leaving] = [
+    endsOfPart(trip.entering, reading),
+    endsOfPart(trip.leaving, writing),
+  ];
   const [columns, , , rows] = program.scope.extents;
   const tile = new Stack(contiguous('tile'));
   const extents = [columns, done, parts / done, rows] as const;
   program.dispatch(
     program.within({ extents, stack: tile, tile, calls: [], length: 2 * points }, () =>
-      writeTrip(program, tile, { ...trip, spectrum }, source, destination),
+      writeTrip(
+        program,
+        tile,
+        { ...trip, spectrum, entering, leaving },
+        parts,
+        source,
+        destination,
+      ),
     ),
   );
 }
@@ -121,7 +138,7 @@ function lowerTrips(
   const { tile } = program.scope;
   // Several trips overflow the tile, which tells the caller to try a dispatch for each step.
   if (tile && trips.length > 1) return tile.take(Infinity, () => undefined);
-  if (tile) return writeTrip(program, tile, trips[0], source, destination);
+  if (tile) return writeTrip(program, tile, trips[0], 1, source, destination);
   const mayOverlap = viewOf(source)?.memory === viewOf(destination)?.memory;
   const isEven = trips.length % 2 === 0;
   const travel = (stops: readonly Pointer[]): void => {
@@ -132,8 +149,7 @@ function lowerTrips(
   };
   if (trips.length === 1 || (trips.length === 2 && !mayOverlap)) return travel([destination]);
   program.scratch(2 * size, (work) => {
-    if (trips.at(-1)?.writesReals)
-      return program.scratch(2 * size, (other) => travel([work, other]));
+    if (trips.at(-1)?.leaving) return program.scratch(2 * size, (other) => travel([work, other]));
     travel(isEven && !mayOverlap ? [destination, work] : [work, destination]);
   });
 }
@@ -156,15 +172,15 @@ export function lowerSmoothConvolution(
   program: GpuBuilder,
   parts: Parts,
   { source, spectrum, destination }: Record<'source' | 'spectrum' | 'destination', Pointer>,
-  isReal: boolean = false,
+  ends?: Ends,
 ): void {
   const forward = tripsOf(parts, { isInverse: false, scale: 1 });
   const inverse = tripsOf(parts.toReversed(), { isInverse: true, scale: 1 });
   const middle = { ...forward[parts.length - 1], spectrum };
   const trips = [...forward.slice(0, -1), middle, ...inverse.slice(1)].map((trip, i, all) => ({
     ...trip,
-    readsReals: isReal && i === 0,
-    writesReals: isReal && i === all.length - 1,
+    entering: i === 0 ? ends : undefined,
+    leaving: i === all.length - 1 ? ends : undefined,
   }));
   lowerTrips(program, productOf(parts.flat()), trips, source, destination);
 }

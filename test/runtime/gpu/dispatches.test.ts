@@ -17,6 +17,10 @@ test('a power of two takes one dispatch up to 2,048 points, and two up to 2^22',
   }
 });
 
+test.each(['fft', 'conv'])('a long prime %s takes the three trips of one convolution', (kind) => {
+  for (const size of [1031, 65537, 1_000_003]) expect(dispatches({ kind, size })).toBe(3);
+});
+
 test('more workgroup memory saves a trip', () => {
   const limits = { maxComputeWorkgroupStorageSize: 2 ** 15 };
   expect(dispatches({ kind: 'fft', size: 4096 }, limits)).toBe(1);
@@ -53,7 +57,7 @@ test.each([
   const specs = [
     ...range(1, 300).map((size) => ({ kind: 'fft', size, batch: 200_000 })),
     ...[...Object.keys(kinds), 'conv'].flatMap((kind) =>
-      [[2047], [2049], [4094], [2 * 13 ** 4], [4098, 6], [4, 6, 4, 6, 4, 6, 4]]
+      [[1022], [2047], [2049], [4094], [2_000_006], [2 * 13 ** 4], [4098, 6], [4, 6, 4, 6, 4, 6, 4]]
         .filter((size) => size.every((length) => suits(kind, length)))
         .map((size) => ({ kind, size })),
     ),

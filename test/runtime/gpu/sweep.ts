@@ -1,5 +1,5 @@
 /**
- * The wide sweep on WebGPU: `npm run test:gpu [word]`, where a word picks cases by their labels. It
+ * The wide sweep on WebGPU: `npm run test:gpu [word...]`, where words pick cases by their labels. It
  * takes minutes on SwiftShader, nearly all in compiling, so it is no part of `npm test`.
  */
 import { kinds } from '../../../runtime/spec/kinds.ts';
@@ -30,7 +30,7 @@ const groups = {
   kinds: everyKind([1, 2, 7, 12, 90, [6, 4]], { batch: 2 }).map(plain),
   long: everyKind([[48, 2]], { axes: [0] }).map(tiny),
   large: [
-    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 1001, 1009, 65537, 1_000_003].map((size) => ({
+    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 2 ** 22, 1001, 1009, 2039, 65537, 1_000_003].map((size) => ({
       kind: 'fft',
       size,
     })),
@@ -72,12 +72,13 @@ const groups = {
   ].map((spec) => ({ spec, isEmitted: true })),
 };
 
+const words = process.argv.slice(2);
 const { page, close } = await openTestPage();
 let [done, worst] = [0, 0];
 for (const [group, cases] of Object.entries(groups)) {
   for (const { spec, options, isEmitted } of cases) {
     const label = `${group} ${labelOf(spec)}`;
-    if (!label.includes(process.argv[2] ?? '')) continue;
+    if (words.length > 0 && !words.some((word) => label.includes(word))) continue;
     try {
       const emitted = isEmitted && (await emittedModule(spec));
       const { error, dispatches } = await checkOnGpu(page, spec, { options, emitted });
