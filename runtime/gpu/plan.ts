@@ -1,6 +1,8 @@
+import complex from '../../generated/banks/complex.ts';
+import lines from '../../generated/banks/lines.ts';
+import real from '../../generated/banks/real.ts';
 import { checkDevice, openPlan } from '../../generated/gpu/host.ts';
 import type { GpuConvolution, GpuPlan } from '../../generated/gpu/host.ts';
-import { allBanks } from '../all-banks.ts';
 import { createJsMachine } from '../machine/js-machine.ts';
 import { link } from './link.ts';
 import { lowerGpuSpec } from './spec.ts';
@@ -19,7 +21,7 @@ export async function gpuPlan(
     ...job,
     stages: dispatches.map(link),
     fillTables(numbers, filter) {
-      const machine = createJsMachine(host, allBanks);
+      const machine = createJsMachine(host, [complex, lines, real]);
       if (job.filterLength) machine.view('filter').set(filter);
       machine.routine('setup')();
       for (const [{ name, holds }, offset] of tables) {

@@ -10,7 +10,7 @@ import { modulate } from './pointwise.ts';
 /** `modulate`, with factors that may differ from line to line. */
 export const modulateLines = defineKernel(
   { ...modulate.signature, factors: 'data' },
-  (k, args, size) => modulate.write(k, args, size)
+  (k, args, size) => modulate.write(k, args, size),
 );
 
 /**

@@ -30,10 +30,12 @@ const groups = {
   kinds: everyKind([1, 2, 7, 12, 90, [6, 4]], { batch: 2 }).map(plain),
   long: everyKind([[48, 2]], { axes: [0] }).map(tiny),
   large: [
-    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 2 ** 22, 1001, 1009, 2039, 65537, 1_000_003].map((size) => ({
-      kind: 'fft',
-      size,
-    })),
+    ...[128, 512, 1024, 2048, 4096, 2 ** 20, 2 ** 22, 1001, 1009, 2039, 65537, 1_000_003].map(
+      (size) => ({
+        kind: 'fft',
+        size,
+      }),
+    ),
     { kind: 'fft', size: [1080, 1920] },
     { kind: 'ifft', size: [64, 64, 64] },
     { kind: 'fft', size: 8, batch: 100_000 },
