@@ -19,6 +19,8 @@ const slow = ['test/package/slow/**/*.test.ts'];
 
 export default defineConfig(({ mode }) => ({
   test: {
+    // The default leaves one core idle, which is half of a small machine.
+    maxWorkers: '100%',
     projects: [
       {
         resolve: { alias },
