@@ -8817,7 +8817,6 @@ let t15 = (*factorsMemory)[at(factorsLine, factor_ + 1)];
       ['i32', 'destination'],
       ['i32', 'twiddles'],
       ['i32', 'half'],
-      ['f32', 'scale'],
     ],
     body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
@@ -8828,54 +8827,48 @@ let source_ = words[4];
 let destination_ = words[5];
 let twiddles_ = words[6];
 let half_ = words[7];
-let scale_ = bitcast<f32>(words[8]);
-let t11 = scale_;
-let t15 = half_ * 2;
-let p16 = destination_ + t15;
-let t21 = scale_ * 0.5f;
-let t22 = t15 - 2;
-let p24 = source_ + t22;
-let p26 = destination_ + t22;
-let t27 = half_ / 2;
+let t12 = half_ * 2;
+let p13 = destination_ + t12;
+let t16 = t12 - 2;
+let p18 = source_ + t16;
+let p20 = destination_ + t16;
+let t21 = half_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
 let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
-let t5 = (*sourceMemory)[at(sourceLine, source_)];
-let t8 = (*sourceMemory)[at(sourceLine, source_ + 1)];
-(*destinationMemory)[at(destinationLine, destination_)] = (t5 + t8) * t11;
+let t4 = (*sourceMemory)[at(sourceLine, source_)];
+let t7 = (*sourceMemory)[at(sourceLine, source_ + 1)];
+(*destinationMemory)[at(destinationLine, destination_)] = t4 + t7;
 (*destinationMemory)[at(destinationLine, destination_ + 1)] = 0f;
-(*destinationMemory)[at(destinationLine, p16)] = (t5 - t8) * t11;
-(*destinationMemory)[at(destinationLine, p16 + 1)] = 0f;
+(*destinationMemory)[at(destinationLine, p13)] = t4 - t7;
+(*destinationMemory)[at(destinationLine, p13 + 1)] = 0f;
 }
-for (var item = group.worker; item < group.lines * t27; item += group.workers) {
-let task = taskOf(group, sharing, item, t27);
+for (var item = group.worker; item < group.lines * t21; item += group.workers) {
+let task = taskOf(group, sharing, item, t21);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
 let fromLow_ = (source_ + 2) + task.index * 2;
-let fromHigh_ = p24 + task.index * (-2);
+let fromHigh_ = p18 + task.index * (-2);
 let toLow_ = (destination_ + 2) + task.index * 2;
-let toHigh_ = p26 + task.index * (-2);
+let toHigh_ = p20 + task.index * (-2);
 let twiddle_ = twiddles_ + task.index * 2;
-let t35 = (*sourceMemory)[at(sourceLine, fromLow_)];
-let t38 = (*sourceMemory)[at(sourceLine, fromHigh_)];
-let t46 = t21;
-let t47 = (t35 + t38) * t46;
-let t49 = t35 - t38;
-let t41 = tables[twiddle_];
-let t37 = (*sourceMemory)[at(sourceLine, fromLow_ + 1)];
-let t40 = (*sourceMemory)[at(sourceLine, fromHigh_ + 1)];
-let t50 = t37 + t40;
-let t43 = tables[twiddle_ + 1];
-let t53 = (t49 * t41) - (t50 * t43);
-(*destinationMemory)[at(destinationLine, toLow_)] = t47 + t53;
-let t48 = (t37 - t40) * t46;
-let t56 = (t49 * t43) + (t50 * t41);
-(*destinationMemory)[at(destinationLine, toLow_ + 1)] = t48 + t56;
-(*destinationMemory)[at(destinationLine, toHigh_)] = t47 - t53;
-(*destinationMemory)[at(destinationLine, toHigh_ + 1)] = t56 - t48;
+let t32 = (*sourceMemory)[at(sourceLine, fromHigh_)];
+let t29 = (*sourceMemory)[at(sourceLine, fromLow_)];
+let t38 = t29 - t32;
+let t35 = tables[twiddle_];
+let t31 = (*sourceMemory)[at(sourceLine, fromLow_ + 1)];
+let t34 = (*sourceMemory)[at(sourceLine, fromHigh_ + 1)];
+let t39 = t31 + t34;
+let t37 = tables[twiddle_ + 1];
+let t42 = (t38 * t35) - (t39 * t37);
+(*destinationMemory)[at(destinationLine, toLow_)] = t32 + t42;
+let t45 = (t38 * t37) + (t39 * t35);
+(*destinationMemory)[at(destinationLine, toLow_ + 1)] = t45 - t34;
+(*destinationMemory)[at(destinationLine, toHigh_)] = t29 - t42;
+(*destinationMemory)[at(destinationLine, toHigh_ + 1)] = t45 - t31;
 }
 }
 `,
@@ -8888,7 +8881,6 @@ let t56 = (t49 * t43) + (t50 * t41);
       ['i32', 'destination'],
       ['i32', 'twiddles'],
       ['i32', 'half'],
-      ['f32', 'scale'],
     ],
     body: `let sharing = Sharing(words[0], words[1]);
 let sourceMemory = memory0;
@@ -8899,50 +8891,46 @@ let source_ = words[4];
 let destination_ = words[5];
 let twiddles_ = words[6];
 let half_ = words[7];
-let scale_ = bitcast<f32>(words[8]);
-let t7 = half_ * 2;
-let p8 = source_ + t7;
-let t12 = scale_;
-let t17 = t7 - 2;
-let p19 = source_ + t17;
-let p21 = destination_ + t17;
-let t22 = half_ / 2;
+let t6 = half_ * 2;
+let p7 = source_ + t6;
+let t16 = t6 - 2;
+let p18 = source_ + t16;
+let p20 = destination_ + t16;
+let t21 = half_ / 2;
 for (var item = group.worker; item < group.lines * 1; item += group.workers) {
 let task = taskOf(group, sharing, item, 1);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
-let t5 = (*sourceMemory)[at(sourceLine, source_)];
-let t9 = (*sourceMemory)[at(sourceLine, p8)];
-(*destinationMemory)[at(destinationLine, destination_)] = (t5 + t9) * t12;
-(*destinationMemory)[at(destinationLine, destination_ + 1)] = (t5 - t9) * t12;
+let t4 = (*sourceMemory)[at(sourceLine, source_)];
+let t8 = (*sourceMemory)[at(sourceLine, p7)];
+(*destinationMemory)[at(destinationLine, destination_)] = (t4 + t8) * 0.5f;
+(*destinationMemory)[at(destinationLine, destination_ + 1)] = (t4 - t8) * 0.5f;
 }
-for (var item = group.worker; item < group.lines * t22; item += group.workers) {
-let task = taskOf(group, sharing, item, t22);
+for (var item = group.worker; item < group.lines * t21; item += group.workers) {
+let task = taskOf(group, sharing, item, t21);
 if (!task.exists) { continue; }
 let sourceLine = lineOf(sourceView, task);
 let destinationLine = lineOf(destinationView, task);
 let fromLow_ = (source_ + 2) + task.index * 2;
-let fromHigh_ = p19 + task.index * (-2);
+let fromHigh_ = p18 + task.index * (-2);
 let toLow_ = (destination_ + 2) + task.index * 2;
-let toHigh_ = p21 + task.index * (-2);
+let toHigh_ = p20 + task.index * (-2);
 let twiddle_ = twiddles_ + task.index * 2;
-let t30 = (*sourceMemory)[at(sourceLine, fromLow_)];
-let t33 = (*sourceMemory)[at(sourceLine, fromHigh_)];
-let t41 = (t30 + t33) * t12;
-let t43 = t30 - t33;
-let t36 = tables[twiddle_];
-let t32 = (*sourceMemory)[at(sourceLine, fromLow_ + 1)];
-let t35 = (*sourceMemory)[at(sourceLine, fromHigh_ + 1)];
-let t44 = t32 + t35;
-let t38 = tables[twiddle_ + 1];
-let t47 = (t43 * t36) + (t44 * t38);
-(*destinationMemory)[at(destinationLine, toLow_)] = t41 + t47;
-let t42 = (t32 - t35) * t12;
-let t50 = (t44 * t36) - (t43 * t38);
-(*destinationMemory)[at(destinationLine, toLow_ + 1)] = t42 + t50;
-(*destinationMemory)[at(destinationLine, toHigh_)] = t41 - t47;
-(*destinationMemory)[at(destinationLine, toHigh_ + 1)] = t50 - t42;
+let t32 = (*sourceMemory)[at(sourceLine, fromHigh_)];
+let t29 = (*sourceMemory)[at(sourceLine, fromLow_)];
+let t38 = t29 - t32;
+let t35 = tables[twiddle_];
+let t31 = (*sourceMemory)[at(sourceLine, fromLow_ + 1)];
+let t34 = (*sourceMemory)[at(sourceLine, fromHigh_ + 1)];
+let t39 = t31 + t34;
+let t37 = tables[twiddle_ + 1];
+let t42 = (t38 * t35) + (t39 * t37);
+(*destinationMemory)[at(destinationLine, toLow_)] = t32 + t42;
+let t45 = (t39 * t35) - (t38 * t37);
+(*destinationMemory)[at(destinationLine, toLow_ + 1)] = t45 - t34;
+(*destinationMemory)[at(destinationLine, toHigh_)] = t29 - t42;
+(*destinationMemory)[at(destinationLine, toHigh_ + 1)] = t45 - t31;
 }
 }
 `,

@@ -21,27 +21,27 @@ export function planReal(size: number, target: Target): RealRecipe {
     : { algorithm: 'real-as-complex', size, inner: planComplex(size, target) };
 }
 
-const untangleTable = (line: Line, size: number, scale: number): Pointer =>
+const untangleTable = (line: Line, size: number): Pointer =>
   rootTable(line.program, Math.floor(size / 4), {
     period: -size,
     start: 1,
     shift: size / 4,
-    scale,
+    scale: 0.5,
+    bias: 0.5,
   });
 
 /** The destination takes ⌊size/2⌋ + 1 complex bins, and may be the source. */
 export function lowerRealForward(line: Line, { size, inner }: RealRecipe, job: RealJob): void {
   const { source, destination, scale, spare } = job;
-  const unscaled = { isInverse: false, scale: 1 };
   if (size % 2 === 0) {
-    const twiddles = untangleTable(line, size, scale / 2);
-    lowerComplex(line, inner, source, destination, { ...unscaled, spare });
-    line.call('untangle', { source: destination, destination, twiddles, half: size / 2, scale });
+    const twiddles = untangleTable(line, size);
+    lowerComplex(line, inner, source, destination, { isInverse: false, scale, spare });
+    line.call('untangle', { source: destination, destination, twiddles, half: size / 2 });
     return;
   }
   line.scratch(2 * size, (work) => {
     line.call('widen', { source, destination: work, count: size });
-    lowerComplex(line, inner, work, work, unscaled);
+    lowerComplex(line, inner, work, work, { isInverse: false, scale: 1 });
     line.call('scale', { source: work, destination, count: size + 1, factor: scale });
     // Convolution leaves rounding error where the definition has none.
     line.program.call('clear', { destination: destination.at(1), count: line.width });
@@ -52,9 +52,9 @@ export function lowerRealInverse(line: Line, { size, inner }: RealRecipe, job: R
   const { source, destination, scale, spare } = job;
   if (size % 2 === 0) {
     const packed = spare ?? destination;
-    const twiddles = untangleTable(line, size, scale);
-    line.call('tangle', { source, destination: packed, twiddles, half: size / 2, scale });
-    lowerComplex(line, inner, packed, destination, { isInverse: true, scale: 1, spare });
+    const twiddles = untangleTable(line, size);
+    line.call('tangle', { source, destination: packed, twiddles, half: size / 2 });
+    lowerComplex(line, inner, packed, destination, { isInverse: true, scale: 2 * scale, spare });
     return;
   }
   line.scratch(2 * size, (work) => {

@@ -15,16 +15,18 @@ export interface Roots {
   readonly factor?: Amount;
   readonly factorShift?: number;
   readonly scale?: number;
+  /** Added to the real part, before it is rounded. */
+  readonly bias?: number;
 }
 
 const piece = 256;
 
 function callRoots(
   program: ProgramBuilder,
-  { period, shift = 0, slope = 0, factorShift = 0, scale = 1 }: Roots,
+  { period, shift = 0, slope = 0, factorShift = 0, scale = 1, bias = 0 }: Roots,
   placement: Record<'destination' | 'count' | 'stride' | 'run' | 'start' | 'factor', Amount>,
 ): void {
-  program.call('roots', { ...placement, period, shift, slope, factorShift, scale });
+  program.call('roots', { ...placement, period, shift, slope, factorShift, scale, bias });
 }
 
 /** Writes `count` interleaved entries. */

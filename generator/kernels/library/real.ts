@@ -1,9 +1,10 @@
 /**
- * Real transforms from complex ones. An even number of samples, read as half as many complex
- * points, gives a spectrum with the even and odd samples tangled; bins k and n/2 − k untangle
- * together. The table holds s/2 · exp(−2πi (k + n/4) / n) for k from 1, where s is the scale.
+ * Real transforms from complex ones. An even number n of samples, read as half as many complex
+ * points, gives a spectrum with the even and odd samples tangled. With A its bin k and B the
+ * conjugate of its bin n/2 − k, the true bins are B + c(A − B) and the conjugate of A − c(A − B).
+ * The table holds c = (1 − i exp(−2πi k / n)) / 2, for k from 1.
  */
-import type { KernelBuilder, Operand } from '../builder.ts';
+import type { KernelBuilder } from '../builder.ts';
 import { conjugateProduct, product, scaled } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Arguments } from '../definition.ts';
@@ -14,13 +15,11 @@ const signature = {
   destination: 'data',
   twiddles: 'table',
   half: 'integer',
-  scale: 'number',
 } as const;
 
 function mixMirroredBins(
   k: KernelBuilder,
   { source, destination, twiddles, half }: Arguments<typeof signature>,
-  evenScale: Operand,
   rotate: typeof product,
 ): void {
   const last = k.subtract(k.multiply(half, 2), 2);
@@ -35,10 +34,9 @@ function mixMirroredBins(
     const [a, b] = fromLow.load(2);
     const [c, d] = fromHigh.load(2);
     const [cosine, sine] = twiddle.load(2);
-    const even = scaled(k, [k.add(a, c), k.subtract(b, d)], evenScale);
-    const odd = rotate(k, [k.subtract(a, c), k.add(b, d)], [cosine, sine]);
-    toLow.store([k.add(even[0], odd[0]), k.add(even[1], odd[1])]);
-    toHigh.store([k.subtract(even[0], odd[0]), k.subtract(odd[1], even[1])]);
+    const [re, im] = rotate(k, [k.subtract(a, c), k.add(b, d)], [cosine, sine]);
+    toLow.store([k.add(c, re), k.subtract(im, d)]);
+    toHigh.store([k.subtract(a, re), k.subtract(im, b)]);
   });
 }
 
@@ -46,20 +44,18 @@ function mixMirroredBins(
 export const untangle = defineKernel(signature, (k, args) => {
   const [even, odd] = point(k, args.source).load(2);
   const zero = k.cast(0, even.type);
-  point(k, args.destination).store([k.multiply(k.add(even, odd), args.scale), zero]);
+  point(k, args.destination).store([k.add(even, odd), zero]);
   const nyquist = advance(k, args.destination, k.multiply(args.half, 2));
-  point(k, nyquist).store([k.multiply(k.subtract(even, odd), args.scale), zero]);
-  mixMirroredBins(k, args, k.multiply(args.scale, 0.5), product);
+  point(k, nyquist).store([k.subtract(even, odd), zero]);
+  mixMirroredBins(k, args, product);
 });
 
-/** The way back, with a table of twice the modulus. Imaginary parts at both ends are not read. */
+/** The way back. The imaginary parts at both ends are not read. */
 export const tangle = defineKernel(signature, (k, args) => {
   const [first] = point(k, args.source).load(1);
   const [last] = point(k, advance(k, args.source, k.multiply(args.half, 2))).load(1);
-  point(k, args.destination).store(
-    scaled(k, [k.add(first, last), k.subtract(first, last)], args.scale),
-  );
-  mixMirroredBins(k, args, args.scale, conjugateProduct);
+  point(k, args.destination).store(scaled(k, [k.add(first, last), k.subtract(first, last)], 0.5));
+  mixMirroredBins(k, args, conjugateProduct);
 });
 
 const copySignature = { source: 'data', destination: 'data', count: 'integer' } as const;

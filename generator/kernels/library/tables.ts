@@ -42,7 +42,7 @@ export function rootOfUnity(k: KernelBuilder, exponent: Value, period: Operand):
 }
 
 /**
- * Entry i, from `start` on, is scale · exp(2πi · (i + shift)(slope · i + factor + factorShift) /
+ * Entry i, from `start` on, is bias + scale · exp(2πi · (i + shift)(slope · i + factor + factorShift) /
  * period). They are stored in `count` rows, each `run` real parts and then `run` imaginary parts.
  */
 export const roots = defineKernel(
@@ -58,6 +58,7 @@ export const roots = defineKernel(
     factorShift: 'number',
     period: 'number',
     scale: 'number',
+    bias: 'number',
   },
   (k, args) => {
     const stored = { element: k.vectors.precision, lanes: 1 };
@@ -67,7 +68,7 @@ export const roots = defineKernel(
         const factor = k.add(k.add(k.multiply(i, args.slope), args.factor), args.factorShift);
         const exponent = k.multiply(k.add(i, args.shift), factor);
         const [re, im] = scaled(k, rootOfUnity(k, exponent, args.period), args.scale);
-        k.store(to, k.cast(re, stored));
+        k.store(to, k.cast(k.add(re, args.bias), stored));
         k.store(k.offset(to, args.run), k.cast(im, stored));
       });
     });
