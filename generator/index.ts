@@ -6,3 +6,5 @@ export { count, generate } from './generate.ts';
 export type { Count } from './generate.ts';
 export type { OperatorOptions } from './operators/request.ts';
 export type { FixedPointOptions } from './fixed-point/request.ts';
+export { matrixPlan } from './operators/matrix-plan.ts';
+export type { MatrixPlan, MatrixSpec } from './operators/matrix-plan.ts';
