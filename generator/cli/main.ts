@@ -6,6 +6,7 @@ import { addBuild } from './build.ts';
 import { addCount } from './count.ts';
 import { addEmit } from './emit.ts';
 import { addExplain } from './explain.ts';
+import { addRun } from './run.ts';
 import { addTune } from './tune.ts';
 
 const { version } = createRequire(import.meta.url)('fftsmith/package.json') as { version: string };
@@ -18,6 +19,7 @@ addEmit(program);
 addCount(program);
 addExplain(program);
 addBuild(program);
+addRun(program);
 addTune(program);
 
 // A reader such as `head` may close the pipe early, which is no failure of ours.

@@ -1,7 +1,8 @@
 /** From a file's bytes to the ways in which its numbers can be read: nearly always one. */
+import { isNpy } from '../../runtime/spec/npy.ts';
 import { readBracketed } from './bracketed.ts';
 import { readDelimited } from './delimited.ts';
-import { isNpy, readNpy } from './npy.ts';
+import { readNpy } from './npy.ts';
 import { DataError } from './table.ts';
 import type { Table } from './table.ts';
 

@@ -115,6 +115,7 @@ export const banks: Record<string, readonly BankKernel[]> = {
     ...along('mixOrbits', [1, 2, 4]),
     ...along('energyShare'),
   ],
+  files: along('turnRuns'),
   mpi: ['addMatrixProduct', 'addModulated'].flatMap((name) => along(name)),
   real: [
     ...['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>

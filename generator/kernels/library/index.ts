@@ -4,6 +4,7 @@ import * as bins from './bins.ts';
 import * as convolution from './convolution.ts';
 import * as cosineColumns from './cosine-columns.ts';
 import * as direct from './direct.ts';
+import * as files from './files.ts';
 import * as folds from './folds.ts';
 import * as gpu from './gpu.ts';
 import * as hartley from './hartley.ts';
@@ -33,6 +34,7 @@ const modules: readonly Record<string, unknown>[] = [
   convolution,
   cosineColumns,
   direct,
+  files,
   folds,
   gpu,
   hartley,

@@ -1,0 +1,103 @@
+/** Finds the largest loads whose whole program, with its scratch and tables, fits in the budget. */
+import { allTransforms } from '../program/all-transforms.ts';
+import { elementBytes, lanesOf } from '../program/program.ts';
+import { kinds } from '../spec/kinds.ts';
+import { describeProblem, pointLimit, productOf } from '../spec/spec.ts';
+import type { Problem } from '../spec/spec.ts';
+import { passesOf } from './passes.ts';
+import type { Pass } from './passes.ts';
+import { lowerPasses } from './program.ts';
+import { bestSchedule } from './schedule.ts';
+import type { Method } from './schedule.ts';
+
+export interface Limits {
+  /** In bytes. */
+  readonly memory: number;
+  readonly block?: number;
+  readonly workers: number;
+  readonly method?: Method;
+}
+
+export interface Route {
+  /** Complex, where a real axis is too long to take whole. */
+  readonly problem: Problem;
+  readonly method: Method;
+  readonly passes: readonly Pass[];
+  /** The most points in one read or write. */
+  readonly transfer: number;
+}
+
+/** A larger budget buys nothing, since a WebAssembly memory ends at 4 GiB. */
+const mostMemory = 3.5 * 2 ** 30;
+const defaultBlock = 2 ** 12;
+
+export function formatBytes(bytes: number): string {
+  const power = Math.min(4, Math.max(0, Math.floor(Math.log2(bytes) / 10)));
+  return `${Number((bytes / 1024 ** power).toPrecision(4))}${['', 'K', 'M', 'G', 'T'][power]}`;
+}
+
+function bytesOf(passes: readonly Pass[], workers: number): number {
+  const { precision } = passes[0].load;
+  const { buffers } = lowerPasses(passes, lanesOf(precision), workers).builder.finish();
+  return buffers.reduce((sum, buffer) => sum + buffer.length * elementBytes(precision, buffer), 0);
+}
+
+function fitPasses(problem: Problem, limits: Limits): Route | undefined {
+  const { kind, size, axes } = problem;
+  const memory = Math.min(limits.memory, mostMemory);
+  const first = kind === 'rfft' || kind === 'irfft' ? axes.at(-1) : undefined;
+  const canSplit = first !== undefined || kinds[kind].input.numbers === 2;
+  const isBinary =
+    canSplit && axes.every((axis) => axis === first || Number.isInteger(Math.log2(size[axis])));
+  if (limits.method === 'vector-radix' && !isBinary) {
+    throw new RangeError(
+      'The vector-radix method is for Fourier transforms whose axes are powers of two. Leave out method.',
+    );
+  }
+  const method = limits.method ?? (isBinary ? 'vector-radix' : 'axis-by-axis');
+  const pointBytes =
+    (problem.precision === 'f32' ? 4 : 8) * (canSplit && first === undefined ? 2 : 1);
+  // Two buffers of this many points, of at most 16 bytes each, carry data to and from the stores.
+  const transfer = Math.min(2 ** 16, Math.ceil(memory / 512));
+  const isJoined = axes.length > 1 && allTransforms()[kind]?.joinAxes !== undefined;
+  const most = Math.min(Math.floor(memory / pointBytes), pointLimit, productOf(size));
+  for (let room = most; room >= 1; room = Math.floor(0.9 * room)) {
+    const block = limits.block
+      ? Math.ceil(limits.block / pointBytes)
+      : Math.min(defaultBlock / pointBytes, 2 ** Math.floor(Math.log2(room) / 2));
+    const found = bestSchedule({ size, axes, method, canSplit, first }, room, block);
+    if (!found || (isJoined && found.length > 1)) return undefined;
+    // The real axis of irfft comes last.
+    const passes = passesOf(problem, kind === 'irfft' ? found.toReversed() : found, room);
+    if (bytesOf(passes, limits.workers) + 32 * transfer <= memory) {
+      return { problem, method, passes, transfer };
+    }
+  }
+  return undefined;
+}
+
+function tryRoutes(problem: Problem, limits: Limits): Route | undefined {
+  const route = fitPasses(problem, limits);
+  if (route || (problem.kind !== 'rfft' && problem.kind !== 'irfft')) return route;
+  return fitPasses({ ...problem, kind: problem.kind === 'rfft' ? 'fft' : 'ifft' }, limits);
+}
+
+export function chooseRoute(problem: Problem, limits: Limits): Route {
+  const route = tryRoutes(problem, limits);
+  if (route) return route;
+  let enough = 2 ** Math.ceil(Math.log2(limits.memory + 1));
+  while (enough < 2 * mostMemory && !tryRoutes(problem, { ...limits, memory: enough })) enough *= 2;
+  const isFourier = [kinds[problem.kind].input, kinds[problem.kind].output].some(
+    ({ numbers }) => numbers === 2,
+  );
+  const [piece, other] = isFourier
+    ? ['each prime factor of an axis', 'pad the axis to a length from nextFastLen']
+    : [problem.kind === 'dht' ? 'all the transformed axes' : 'a whole line', 'use a smaller array'];
+  throw new Error(
+    `This ${describeProblem(problem)} does not fit in ${formatBytes(limits.memory)} of memory, which must hold ` +
+      `${piece}, with scratch. ` +
+      (enough < 2 * mostMemory
+        ? `Allow ${formatBytes(enough)}, or ${other}.`
+        : `No budget is enough, so ${other}.`),
+  );
+}

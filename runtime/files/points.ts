@@ -1,0 +1,135 @@
+/** Arrays of points in block stores, and boxes moved between them and memory. */
+import type { FloatArray } from '../machine/machine.ts';
+import { decodeNumbers, numberType } from '../spec/npy.ts';
+import type { NumberType } from '../spec/npy.ts';
+import { productOf } from '../spec/spec.ts';
+import type { Precision } from '../spec/spec.ts';
+import { copyRegion, regionOf } from '../split/region.ts';
+import { boxOf, stridesOf } from '../split/split.ts';
+import type { Box } from '../split/split.ts';
+
+/** Bytes at any position. Each call moves all of `bytes` or throws, and keeps no hold on them. */
+export interface BlockStore {
+  read(position: number, bytes: Uint8Array): unknown;
+  write(position: number, bytes: Uint8Array): unknown;
+}
+
+/** Runs of points in the precision of the transform, by the index of the first. */
+export interface Points {
+  read(first: number, into: FloatArray): Promise<void>;
+  /** It may spoil `from`. */
+  write(first: number, from: FloatArray): Promise<void>;
+}
+
+export const typeOf = (precision: Precision, numbers: number): NumberType =>
+  numberType(`<${numbers === 2 ? 'c' : 'f'}${numbers * (precision === 'f32' ? 4 : 8)}`);
+
+export const shifted = (store: BlockStore, start: number): BlockStore => ({
+  read: (position, bytes) => store.read(start + position, bytes),
+  write: (position, bytes) => store.write(start + position, bytes),
+});
+
+const bytesOf = (array: FloatArray): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength);
+
+/** Points of type `held` in memory. Real ones gain a zero on the way in, and lose it on the way out. */
+export function pointsIn(store: BlockStore, stored: NumberType, held: NumberType): Points {
+  const isNarrower = stored.numbers < held.numbers;
+  let raw = new Uint8Array(0);
+  return {
+    async read(first, into) {
+      if (stored.code === held.code && !stored.isBigEndian) {
+        await store.read(first * stored.bytes, bytesOf(into));
+        return;
+      }
+      const length = (into.length / held.numbers) * stored.bytes;
+      if (raw.length < length) raw = new Uint8Array(length);
+      await store.read(first * stored.bytes, raw.subarray(0, length));
+      const numbers = decodeNumbers(stored, raw.subarray(0, length));
+      if (!isNarrower) return into.set(numbers);
+      into.fill(0);
+      for (let i = 0; i < numbers.length; i++) into[2 * i] = numbers[i];
+    },
+    async write(first, from) {
+      const length = isNarrower ? from.length / 2 : from.length;
+      for (let i = 0; isNarrower && i < length; i++) from[i] = from[2 * i];
+      await store.write(first * stored.bytes, bytesOf(from.subarray(0, length)));
+    },
+  };
+}
+
+/**
+ * Shows a half spectrum as a whole one, with `size` bins `inner` points apart. Writes drop the upper
+ * bins. Reads give zeros for them and double their mirror images, which keeps the inverse's real part.
+ */
+export function asWholeSpectrum(half: Points, size: number, inner: number): Points {
+  const [line, kept] = [size * inner, (Math.floor(size / 2) + 1) * inner];
+  function* keptRuns(first: number, data: FloatArray): Generator<[number, FloatArray]> {
+    const end = first + data.length / 2;
+    for (let index = Math.floor(first / line); index * line < end; index++) {
+      const [from, to] = [Math.max(first, index * line), Math.min(end, index * line + kept)];
+      const run = data.subarray(2 * (from - first), 2 * Math.max(0, to - first));
+      if (from < to) yield [from - index * (line - kept), run];
+    }
+  }
+  return {
+    async read(first, into) {
+      into.fill(0);
+      for (const [at, run] of keptRuns(first, into)) {
+        await half.read(at, run);
+        const end = Math.min(run.length, 2 * (Math.ceil(size / 2) * inner - (at % kept)));
+        for (let i = Math.max(0, 2 * (inner - (at % kept))); i < end; i++) run[i] *= 2;
+      }
+    },
+    async write(first, from) {
+      for (const [at, run] of keptRuns(first, from)) await half.write(at, run);
+    },
+  };
+}
+
+export interface Move {
+  readonly points: Points;
+  /** Of the whole array, and the order of its axes in the store; by default row-major. */
+  readonly shape: readonly number[];
+  readonly order?: readonly number[];
+  readonly box: Box;
+  /** It holds the box at the origin of a row-major array of shape `within`. */
+  readonly memory: FloatArray;
+  readonly within: readonly number[];
+  readonly numbers: number;
+  /** Each run passes through here. */
+  readonly transfer: FloatArray;
+}
+
+/** Moves a box in runs that are contiguous in the store, and as long as `transfer` allows. */
+export async function moveBox(direction: 'read' | 'write', move: Move): Promise<void> {
+  const { points, box, memory, numbers, transfer, order = [...box.shape.keys()] } = move;
+  if (box.shape.includes(0)) return;
+  const stored = (values: readonly number[]): number[] => order.map((axis) => values[axis]);
+  const [shape, start, lengths] = [move.shape, box.start, box.shape].map(stored);
+  const strides = stridesOf(shape);
+  const grid = [...lengths];
+  for (let axis = order.length - 1, room = transfer.length / numbers; axis >= 0; axis--) {
+    grid[axis] = Math.ceil(lengths[axis] / Math.floor(room));
+    if (grid[axis] > 1 || lengths[axis] < shape[axis]) break;
+    room /= lengths[axis];
+  }
+  const holder = { start: shape.map(() => 0), shape: stored(move.within) };
+  const storage = { numbers, batch: 1 };
+  const inMemory = { ...storage, order: order.map((_, axis) => order.indexOf(axis)) };
+  const held = regionOf(holder, holder, inMemory);
+  for (let part = 0, parts = productOf(grid); part < parts; part++) {
+    const piece = boxOf({ shape: lengths, grid }, part);
+    const first = strides.reduce((sum, each, i) => sum + each * (start[i] + piece.start[i]), 0);
+    const run = transfer.subarray(0, numbers * productOf(piece.shape));
+    const near = regionOf(piece, piece, storage);
+    const far = { ...held, start: [0, ...piece.start, 0], shape: near.shape };
+    if (direction === 'read') {
+      await points.read(first, run);
+      copyRegion(run, near, memory, far);
+    } else {
+      copyRegion(memory, far, run, near);
+      await points.write(first, run);
+    }
+  }
+}

@@ -1,0 +1,73 @@
+/** One program for all the passes, so that they share the memory of one load. */
+import { lowerForTeam } from '../parallel/lower.ts';
+import { TeamProgram } from '../parallel/team-program.ts';
+import { plus } from '../program/amount.ts';
+import type { Pointer } from '../program/amount.ts';
+import type { Argument } from '../program/program.ts';
+import { kinds } from '../spec/kinds.ts';
+import { lengthOf, productOf, shapeOf } from '../spec/spec.ts';
+import { shareOf } from '../split/split.ts';
+import type { Pass } from './passes.ts';
+
+/** Runs in one call of the twiddle kernel. */
+const piece = 4096;
+
+/** Where a pass leaves its result in the buffer `load`. Its input starts at 0. */
+export const outputOffset = ({ load }: Pass): number =>
+  load.inPlace ? 0 : Math.ceil(lengthOf(load, 'input') / 16) * 16 + 80;
+
+/** Bin k of the digit turns by k · r / (n · later), where r is the next digit, from `start` on. */
+function lowerTwiddles(
+  program: TeamProgram,
+  { load, output }: Pass,
+  digit: number,
+  data: Pointer,
+  start: Argument,
+): void {
+  const shape = shapeOf(load, 'output');
+  const [bins, count] = shape.slice(digit);
+  const run = productOf(shape.slice(digit + 2));
+  const period = (kinds[load.kind].isInverse ? 1 : -1) * bins * output.shape[digit + 1];
+  program.phase((worker) => {
+    const share = shareOf(bins - 1, program.workers, worker);
+    program.repeat(productOf(shape.slice(0, digit)), (plane) =>
+      program.repeat(share.count, (index) => {
+        const factor = plus(1 + share.start, index);
+        const row = data.at(plane, 2 * bins * count * run).at(factor, 2 * count * run);
+        program.inPieces(count, piece, (first, length) => {
+          const place = { data: row.at(first, 2 * run), count: length, run };
+          program.call('turnRuns', { ...place, start: plus(start, first), factor, period });
+        });
+      }),
+    );
+  });
+}
+
+export interface LoweredPasses {
+  readonly builder: TeamProgram;
+  /** For each pass and twiddled digit, the variable that says where the load begins. */
+  readonly starts: readonly (readonly Argument[])[];
+}
+
+/** A load at an edge is smaller. It runs the same routine, whose spare lines are never written. */
+export function lowerPasses(
+  passes: readonly Pass[],
+  lanes: number,
+  workers: number,
+): LoweredPasses {
+  const builder = new TeamProgram({ precision: passes[0].load.precision, lanes }, workers);
+  const lengths = passes.map((pass) => outputOffset(pass) + lengthOf(pass.load, 'output'));
+  const input = builder.buffer('load', Math.max(...lengths));
+  const starts = passes.map((pass, index) => {
+    const output = pass.load.inPlace ? input : input.at(outputOffset(pass));
+    const variables = pass.twiddled.map(() => builder.variable());
+    builder.routine(`pass ${index}`, () => {
+      lowerForTeam(builder, pass.load, input, output);
+      pass.twiddled.forEach((digit, i) =>
+        lowerTwiddles(builder, pass, digit, output, variables[i]),
+      );
+    });
+    return variables;
+  });
+  return { builder, starts };
+}
