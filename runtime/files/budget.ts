@@ -2,8 +2,11 @@
 import { allTransforms } from '../program/all-transforms.ts';
 import { elementBytes, lanesOf } from '../program/program.ts';
 import { kinds } from '../spec/kinds.ts';
+import type { Kind } from '../spec/kinds.ts';
 import { describeProblem, pointLimit, productOf } from '../spec/spec.ts';
 import type { Problem } from '../spec/spec.ts';
+import { chirpOf } from './chirp.ts';
+import type { Chirp } from './chirp.ts';
 import { passesOf } from './passes.ts';
 import type { Pass } from './passes.ts';
 import { lowerPasses } from './program.ts';
@@ -25,16 +28,23 @@ export interface Route {
   readonly passes: readonly Pass[];
   /** The most points in one read or write. */
   readonly transfer: number;
+  /** The passes of its filter come first, and these begin its other two legs. */
+  readonly chirp?: Chirp & { readonly dataPass: number; readonly returnPass: number };
 }
 
 /** A larger budget buys nothing, since a WebAssembly memory ends at 4 GiB. */
 const mostMemory = 3.5 * 2 ** 30;
+/** Twiddles index an axis with 32-bit integers. */
+export const axisLimit = 2 ** 32;
 const defaultBlock = 2 ** 12;
 
 export function formatBytes(bytes: number): string {
   const power = Math.min(4, Math.max(0, Math.floor(Math.log2(bytes) / 10)));
   return `${Number((bytes / 1024 ** power).toPrecision(4))}${['', 'K', 'M', 'G', 'T'][power]}`;
 }
+
+const isFourier = (kind: Kind): boolean =>
+  kinds[kind].input.numbers + kinds[kind].output.numbers > 2;
 
 function bytesOf(passes: readonly Pass[], workers: number): number {
   const { precision } = passes[0].load;
@@ -46,7 +56,7 @@ function fitPasses(problem: Problem, limits: Limits): Route | undefined {
   const { kind, size, axes } = problem;
   const memory = Math.min(limits.memory, mostMemory);
   const first = kind === 'rfft' || kind === 'irfft' ? axes.at(-1) : undefined;
-  const canSplit = first !== undefined || kinds[kind].input.numbers === 2;
+  const canSplit = isFourier(kind);
   const isBinary =
     canSplit && axes.every((axis) => axis === first || Number.isInteger(Math.log2(size[axis])));
   if (limits.method === 'vector-radix' && !isBinary) {
@@ -76,10 +86,34 @@ function fitPasses(problem: Problem, limits: Limits): Route | undefined {
   return undefined;
 }
 
+function fitChirp(problem: Problem, limits: Limits): Route | undefined {
+  const chirp = chirpOf(problem);
+  if (chirp.padded > axisLimit) return undefined;
+  // Each leg has tables of its own, so they may have to leave room for each other's.
+  for (let memory = Math.min(limits.memory, mostMemory); ; memory = Math.floor(0.8 * memory)) {
+    const [filter, there, back] = chirp.legs.map((leg) => fitPasses(leg, { ...limits, memory }));
+    if (!filter || !there || !back) return undefined;
+    const passes = [filter, there, back].flatMap((leg) => leg.passes);
+    // The factors for each of its three products take another buffer.
+    if (bytesOf(passes, limits.workers) + 80 * there.transfer > limits.memory) continue;
+    const dataPass = filter.passes.length;
+    const returnPass = dataPass + there.passes.length;
+    const { transfer } = there;
+    return {
+      problem,
+      method: 'axis-by-axis',
+      passes,
+      transfer,
+      chirp: { ...chirp, dataPass, returnPass },
+    };
+  }
+}
+
 function tryRoutes(problem: Problem, limits: Limits): Route | undefined {
   const route = fitPasses(problem, limits);
-  if (route || (problem.kind !== 'rfft' && problem.kind !== 'irfft')) return route;
-  return fitPasses({ ...problem, kind: problem.kind === 'rfft' ? 'fft' : 'ifft' }, limits);
+  if (route || !isFourier(problem.kind)) return route;
+  const complex: Problem = { ...problem, kind: kinds[problem.kind].isInverse ? 'ifft' : 'fft' };
+  return fitPasses(complex, limits) ?? fitChirp(complex, limits);
 }
 
 export function chooseRoute(problem: Problem, limits: Limits): Route {
@@ -87,11 +121,8 @@ export function chooseRoute(problem: Problem, limits: Limits): Route {
   if (route) return route;
   let enough = 2 ** Math.ceil(Math.log2(limits.memory + 1));
   while (enough < 2 * mostMemory && !tryRoutes(problem, { ...limits, memory: enough })) enough *= 2;
-  const isFourier = [kinds[problem.kind].input, kinds[problem.kind].output].some(
-    ({ numbers }) => numbers === 2,
-  );
-  const [piece, other] = isFourier
-    ? ['each prime factor of an axis', 'pad the axis to a length from nextFastLen']
+  const [piece, other] = isFourier(problem.kind)
+    ? ['the factors of its axes', 'pad them to lengths from nextFastLen']
     : [problem.kind === 'dht' ? 'all the transformed axes' : 'a whole line', 'use a smaller array'];
   throw new Error(
     `This ${describeProblem(problem)} does not fit in ${formatBytes(limits.memory)} of memory, which must hold ` +

@@ -60,7 +60,13 @@ export class FileStore implements BlockStore {
   }
 
   private move(verb: 'read' | 'write', position: number, bytes: Uint8Array): void {
-    const call = verb === 'read' ? fs().readSync : fs().writeSync;
+    const call: (
+      file: number,
+      bytes: Uint8Array,
+      from: number,
+      count: number,
+      at: number,
+    ) => number = verb === 'read' ? fs().readSync : fs().writeSync;
     attempt(verb, this.name, () => {
       for (let done = 0; done < bytes.length;) {
         const moved = call(this.descriptor, bytes, done, bytes.length - done, position + done);

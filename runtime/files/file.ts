@@ -4,7 +4,8 @@ import { npyJob } from './npy-job.ts';
 import type { FileSpec } from './npy-job.ts';
 import { checkLimits } from './options.ts';
 import { shifted } from './points.ts';
-import { outputBytes, placesOf, runPasses, Watch } from './run.ts';
+import { outputBytes, placesOf } from './places.ts';
+import { runPasses, Watch } from './run.ts';
 import type { Report } from './run.ts';
 
 /** Transforms one .npy file into another. If it fails or is aborted, it leaves nothing behind. */
@@ -39,7 +40,8 @@ export async function transformFile(
     const result = create();
     const scratch = scratchBytes > 0 ? create() : undefined;
     const report = await runPasses(
-      { problem, route, inputType, workers: limits.workers },
+      { problem, route, inputType },
+      limits.workers,
       { input: data, output: shifted(result, outputHeader.length), scratch },
       spec,
     );

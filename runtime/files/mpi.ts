@@ -8,7 +8,8 @@ import { npyJob } from './npy-job.ts';
 import type { FileSpec } from './npy-job.ts';
 import { moveBox, pointsIn, shifted, typeOf } from './points.ts';
 import type { BlockStore } from './points.ts';
-import { outputBytes, Watch } from './run.ts';
+import { outputBytes } from './places.ts';
+import { Watch } from './run.ts';
 
 const transferLength = 2 ** 17;
 

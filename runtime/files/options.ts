@@ -3,6 +3,7 @@ import { checkWorkers } from '../parallel/team.ts';
 import { checkAxes, checkChoice, checkCount, describe } from '../spec/checks.ts';
 import { checkSpec, productOf } from '../spec/spec.ts';
 import type { Problem, Spec } from '../spec/spec.ts';
+import { axisLimit } from './budget.ts';
 import type { Limits } from './budget.ts';
 import type { Method } from './schedule.ts';
 
@@ -48,8 +49,8 @@ export const checkLimits = ({ memory, block, workers, method }: RunOptions): Lim
   method: method && checkChoice('method', method, ['vector-radix', 'axis-by-axis'] as const),
 });
 
-/** Twiddles index an axis with 32-bit integers, and positions in bytes must stay exact. */
-const [axisLimit, storeLimit] = [2 ** 32, 2 ** 48];
+/** Positions in bytes must stay exact. */
+const storeLimit = 2 ** 46;
 
 export type ArraySpec = Omit<Spec, 'batch' | 'inPlace'>;
 

@@ -58,31 +58,38 @@ export function pointsIn(store: BlockStore, stored: NumberType, held: NumberType
   };
 }
 
+/** The parts of a complex run in the first `kept` points of each line, by their index among such points. */
+export function* keptRuns(
+  first: number,
+  data: FloatArray,
+  line: number,
+  kept: number,
+): Generator<[number, FloatArray]> {
+  const end = first + data.length / 2;
+  for (let index = Math.floor(first / line); index * line < end; index++) {
+    const [from, to] = [Math.max(first, index * line), Math.min(end, index * line + kept)];
+    const run = data.subarray(2 * (from - first), 2 * Math.max(0, to - first));
+    if (from < to) yield [from - index * (line - kept), run];
+  }
+}
+
 /**
  * Shows a half spectrum as a whole one, with `size` bins `inner` points apart. Writes drop the upper
  * bins. Reads give zeros for them and double their mirror images, which keeps the inverse's real part.
  */
 export function asWholeSpectrum(half: Points, size: number, inner: number): Points {
   const [line, kept] = [size * inner, (Math.floor(size / 2) + 1) * inner];
-  function* keptRuns(first: number, data: FloatArray): Generator<[number, FloatArray]> {
-    const end = first + data.length / 2;
-    for (let index = Math.floor(first / line); index * line < end; index++) {
-      const [from, to] = [Math.max(first, index * line), Math.min(end, index * line + kept)];
-      const run = data.subarray(2 * (from - first), 2 * Math.max(0, to - first));
-      if (from < to) yield [from - index * (line - kept), run];
-    }
-  }
   return {
     async read(first, into) {
       into.fill(0);
-      for (const [at, run] of keptRuns(first, into)) {
+      for (const [at, run] of keptRuns(first, into, line, kept)) {
         await half.read(at, run);
         const end = Math.min(run.length, 2 * (Math.ceil(size / 2) * inner - (at % kept)));
         for (let i = Math.max(0, 2 * (inner - (at % kept))); i < end; i++) run[i] *= 2;
       }
     },
     async write(first, from) {
-      for (const [at, run] of keptRuns(first, from)) await half.write(at, run);
+      for (const [at, run] of keptRuns(first, from, line, kept)) await half.write(at, run);
     },
   };
 }

@@ -6,16 +6,14 @@ import { load } from '../machine/load.ts';
 import { loadTeam } from '../parallel/team.ts';
 import type { Team } from '../parallel/team.ts';
 import { lanesOf } from '../program/program.ts';
-import { kinds } from '../spec/kinds.ts';
-import type { NumberType } from '../spec/npy.ts';
 import { productOf, shapeOf } from '../spec/spec.ts';
-import type { Problem } from '../spec/spec.ts';
 import { boxOf } from '../split/split.ts';
 import type { Route } from './budget.ts';
 import type { RunOptions } from './options.ts';
-import type { Pass } from './passes.ts';
-import { asWholeSpectrum, moveBox, pointsIn, shifted, typeOf } from './points.ts';
-import type { BlockStore, Points } from './points.ts';
+import { heldType, pointsOf } from './places.ts';
+import type { Job, Place } from './places.ts';
+import { moveBox, shifted } from './points.ts';
+import type { BlockStore } from './points.ts';
 import { lowerPasses, outputOffset } from './program.ts';
 import type { LoweredPasses } from './program.ts';
 import type { Method } from './schedule.ts';
@@ -35,34 +33,6 @@ export interface Report {
   readonly passes: number;
   readonly bytesRead: number;
   readonly bytesWritten: number;
-}
-
-export const outputBytes = (problem: Problem): number =>
-  productOf(shapeOf(problem, 'output')) *
-  typeOf(problem.precision, kinds[problem.kind].output.numbers).bytes;
-
-const heldType = ({ load }: Pass, side: 'input' | 'output'): NumberType =>
-  typeOf(load.precision, kinds[load.kind][side].numbers);
-
-/** Where each pass writes: the output if it can, or else an offset in the scratch store. */
-export function placesOf(
-  problem: Problem,
-  { passes, problem: { kind } }: Route,
-): { places: (number | 'output')[]; scratchBytes: number } {
-  const sizes = passes.map((pass) => productOf(pass.output.shape) * heldType(pass, 'output').bytes);
-  const slot = Math.max(0, ...sizes.slice(0, -1));
-  const places: (number | 'output')[] = passes.map(() => 'output');
-  let scratchBytes = 0;
-  for (let i = passes.length - 2; i >= 0; i--) {
-    const next = places[i + 1];
-    const isConverted = kind !== problem.kind && i === passes.length - 2;
-    if (passes[i + 1].isInPlace && !isConverted) places[i] = next;
-    else if (next === 'output' || sizes[i] > outputBytes(problem)) {
-      const offset = (places[i] = next === 0 ? slot : 0);
-      scratchBytes = Math.max(scratchBytes, offset + sizes[i]);
-    }
-  }
-  return { places, scratchBytes };
 }
 
 async function loadPasses(
@@ -116,41 +86,21 @@ export class Watch {
   }
 }
 
-export interface Job {
-  readonly problem: Problem;
-  readonly route: Route;
-  readonly inputType: NumberType;
-  readonly workers: number;
-}
-
 export async function runPasses(
-  { problem, route, inputType, workers }: Job,
+  job: Job,
+  workers: number,
   stores: Stores,
   { signal, onProgress }: RunOptions,
 ): Promise<Report> {
+  const { problem, route } = job;
   const { passes } = route;
-  const { places } = placesOf(problem, route);
   const watch = new Watch(signal);
-  const realAxis = problem.axes[problem.axes.length - 1];
-
-  /** What pass `index` reads or writes. */
-  function pointsOf(index: number, side: 'input' | 'output'): Points {
-    const held = heldType(passes[index], side);
-    const place = side === 'output' ? places[index] : (places[index - 1] ?? 'input');
-    const store = watch.over(
+  const storeAt = (place: Place): BlockStore =>
+    watch.over(
       typeof place === 'number'
         ? shifted(stores.scratch as BlockStore, place)
         : (stores[place] as BlockStore),
     );
-    if (index !== (side === 'input' ? 0 : passes.length - 1)) return pointsIn(store, held, held);
-    const { numbers } = kinds[problem.kind][side];
-    const stored = side === 'input' ? inputType : typeOf(problem.precision, numbers);
-    const points = pointsIn(store, stored, held);
-    if (route.problem.kind === problem.kind || numbers === 1) return points;
-    const inner = productOf(problem.size.slice(realAxis + 1));
-    return asWholeSpectrum(points, problem.size[realAxis], inner);
-  }
-
   const { machine, run, starts } = await loadPasses(route, workers);
   try {
     const memory = machine.view('load');
@@ -161,7 +111,7 @@ export async function runPasses(
     let done = 0;
     for (const [index, pass] of passes.entries()) {
       const [reading, writing] = (['input', 'output'] as const).map((side) => ({
-        points: pointsOf(index, side),
+        points: pointsOf(job, storeAt, index, side),
         shape: pass[side].shape,
         within: shapeOf(pass.load, side),
         numbers: heldType(pass, side).numbers,

@@ -4,7 +4,8 @@ import { chooseRoute, formatBytes } from './budget.ts';
 import { checkArraySpec, checkLimits, runKeys } from './options.ts';
 import type { ArraySpec, RunOptions } from './options.ts';
 import { typeOf } from './points.ts';
-import { placesOf, runPasses } from './run.ts';
+import { placesOf } from './places.ts';
+import { runPasses } from './run.ts';
 import type { Report, Stores } from './run.ts';
 
 export interface StoreSpec extends ArraySpec, RunOptions {}
@@ -39,5 +40,5 @@ export async function transformStore(spec: StoreSpec, stores: Stores): Promise<R
     );
   }
   const inputType = typeOf(problem.precision, kinds[problem.kind].input.numbers);
-  return runPasses({ problem, route, inputType, workers: limits.workers }, stores, spec);
+  return runPasses({ problem, route, inputType }, limits.workers, stores, spec);
 }

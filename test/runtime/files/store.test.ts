@@ -12,7 +12,7 @@ async function throughStores(spec, options, data?) {
   const problem = checkSpec(spec);
   const input = Type.from(data ?? randomNumbers(lengthOf(problem, 'input'), 2));
   const output = new Type(lengthOf(problem, 'output')).fill(NaN);
-  const scratch = new Type(4 * Math.max(input.length, output.length)).fill(NaN);
+  const scratch = new Type(24 * Math.max(input.length, output.length)).fill(NaN);
   const stores = {
     input: new MemoryStore(input),
     output: new MemoryStore(output),
@@ -76,6 +76,10 @@ describe('out of core', () => {
     [{ kind: 'rfft', size: [3 ** 8, 2], axes: [1, 0] }, '24K'],
     [{ kind: 'irfft', size: [2, 2 ** 13] }, '24K'],
     [{ kind: 'irfft', size: [3 ** 8, 3], axes: [1, 0] }, '24K'],
+    [{ kind: 'fft', size: 1009 }, '24K'],
+    [{ kind: 'ifft', size: [2, 1013, 3], norm: 'ortho' }, '32K'],
+    [{ kind: 'rfft', size: 2 * 1009, precision: 'f32' }, '16K'],
+    [{ kind: 'irfft', size: [3, 1009] }, '24K'],
     [{ kind: 'rfft', size: [4096, 1] }, '16K'],
     [{ kind: 'irfft', size: [4096, 1] }, '16K'],
   ])('matches a plan: %j in %s', async (spec, memory) => {
@@ -117,9 +121,7 @@ describe('out of core', () => {
     const store = () => new MemoryStore(new Float64Array(2));
     const refusal = (spec) =>
       expect(transformStore(spec, { input: store(), output: store() })).rejects;
-    await refusal({ kind: 'fft', size: 10007, memory: '64K' }).toThrow(
-      /prime factor.*Allow \d+[KM]/,
-    );
+    await refusal({ kind: 'dct2', size: 8192, memory: '64K' }).toThrow(/whole line.*Allow \d+[KM]/);
     await refusal({ kind: 'dht', size: [100, 100], memory: '16K' }).toThrow(/all the transformed/);
     await refusal({ kind: 'fft', size: 2 ** 20, memory: '16K' }).toThrow(/scratch store of 16M/);
     await refusal({ kind: 'fft', size: 8, memory: 'lots' }).toThrow(/such as 512K/);
