@@ -37,7 +37,7 @@ export function dealLines(program: TeamProgram, axis: Axis, write: WriteLine): v
     const columns = Math.min(shape[1] * run, inner - first);
     if (columns <= 0) return;
     const [from, to] = [input, output].map((side) => moved(side, inner, start[0], first));
-    lowerAxis(program, { outer: shape[0], inner, columns, input: from, output: to }, write);
+    lowerAxis(program, { ...axis, outer: shape[0], columns, input: from, output: to }, write);
   });
 }
 

@@ -14,9 +14,13 @@ import { shareOf } from '../split/split.ts';
 import { dealLines } from './axis.ts';
 import type { TeamProgram } from './team-program.ts';
 
-/** Columns taken at a time. With at most `mostRows` rows, they stay in the second cache. */
+/** Columns taken at a time, so that each row gives several whole cache lines. */
 const block = 16;
-const [leastRows, mostRows] = [8, 512];
+const [leastRows, mostRows] = [8, 4096];
+/** Enough for a block of long columns. Spilling the second cache costs less than using half a line. */
+const scratchBytes = 2 ** 21;
+/** A padded size is a multiple of this, so that it makes a matrix. */
+const paddingUnit = block * block;
 /** Points in one call of a pointwise kernel. */
 const piece = 4096;
 
@@ -93,8 +97,8 @@ function lowerByChirp(
   destination: Pointer,
   { isInverse, scale }: Direction,
 ): void {
-  const least = Math.ceil((2 * size - 1) / mostRows);
-  const padded = mostRows * smoothNumbers([2, 3, 5], least, 2 * least)[0];
+  const least = Math.ceil((2 * size - 1) / paddingUnit);
+  const padded = paddingUnit * smoothNumbers([2, 3, 5], least, 2 * least)[0];
   const roots = { period: (isInverse ? 2 : -2) * size, slope: 1, factor: 0 };
   const chirp = rootTable(program, size, roots);
   const filter = program.table(`long chirp ${roots.period} ${scale}`, 2 * padded, (table) => {
@@ -144,7 +148,7 @@ export function lowerLongLine(
       length: columns,
       numbers: 2,
     }));
-    dealLines(program, { outer: 1, inner: rows, input, output }, (line, from, to) =>
+    dealLines(program, { outer: 1, inner: rows, scratchBytes, input, output }, (line, from, to) =>
       transform(line, columns, from, to, { isInverse: direction.isInverse, scale: 1 }),
     );
   };

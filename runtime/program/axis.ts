@@ -19,6 +19,8 @@ export interface Axis {
   readonly inner: number;
   /** Takes only the first so many of the `inner` lines at each outer index. */
   readonly columns?: number;
+  /** The most scratch to gather columns into, if not the default. */
+  readonly scratchBytes?: number;
   readonly input: AxisSide;
   readonly output: AxisSide;
 }
@@ -90,14 +92,14 @@ function lowerRows(
 }
 
 function lowerColumns(program: ProgramBuilder, axis: Axis, write: WriteLine): void {
-  const { inner, columns = inner, input, output } = axis;
+  const { inner, columns = inner, scratchBytes = columnScratchBytes, input, output } = axis;
   const { lanes, numberBytes } = program;
   const longest = Math.max(lineLength(input), lineLength(output));
   // A scalar target gathers several columns at a time too, for the sake of the cache.
   const across = lanes === 1 ? columns : linesAcross(axis, lanes);
   const groupStride = longest * lanes + 64 / numberBytes;
   const groupsInRun = columnRunBytes / (input.numbers * lanes * numberBytes);
-  const groupsInScratch = Math.ceil(columnScratchBytes / (groupStride * numberBytes));
+  const groupsInScratch = Math.ceil(scratchBytes / (groupStride * numberBytes));
   program.inPieces(across / lanes, Math.min(groupsInRun, groupsInScratch), (first, groups) =>
     program.scratch(groups * groupStride, (lines) => {
       const copy = (family: string, { data, length, numbers }: AxisSide): void => {
