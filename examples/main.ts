@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import { Argument, program } from 'commander';
 import { exampleNames, loadExample } from './shared/catalogue.ts';
+import { preparePlace } from './shared/picture/file.ts';
 import { report } from './shared/report.ts';
 
 program
@@ -21,8 +22,20 @@ if (program.args.length === 0) {
   }
 }
 
-for (const name of program.args.includes('all') ? exampleNames : program.args) {
-  if (!(await report(await loadExample(name), quick, join(out, `${name}.svg`)))) {
+const names = program.args.includes('all') ? exampleNames : program.args;
+const pictureOf = (name: string): string => join(out, `${name}.svg`);
+
+// Before any run, so that a bad folder costs no waiting.
+for (const path of names.map(pictureOf)) {
+  try {
+    preparePlace(path);
+  } catch (error) {
+    program.error(`Cannot write ${path}: ${(error as Error).message}. Choose another --out.`);
+  }
+}
+
+for (const name of names) {
+  if (!(await report(await loadExample(name), quick, pictureOf(name)))) {
     console.error(`${name} disagrees with its known answers.`);
     process.exitCode = 1;
   }

@@ -1,11 +1,9 @@
 /** Runs one example in a terminal: progress, then the table of checks, then the picture. */
-import { mkdirSync, renameSync, writeFileSync } from 'node:fs';
-import { dirname } from 'node:path';
 import { Presets, SingleBar } from 'cli-progress';
 import Table from 'cli-table3';
 import { world } from 'fftsmith/mpi';
 import { agrees, type Check, type Context, type Example, type Outcome } from './frame.ts';
-import { drawPicture } from './picture/picture.ts';
+import { savePicture } from './picture/file.ts';
 
 function startBar(name: string, steps: number): SingleBar {
   const bar = new SingleBar(
@@ -40,18 +38,10 @@ function formatChecks(checks: readonly Check[]): string {
   return table.toString();
 }
 
-function writeWhole(path: string, text: string): void {
-  const draft = `${path}.${process.pid}.tmp`;
-  writeFileSync(draft, text);
-  renameSync(draft, path);
-}
-
 /** Resolves to whether every check agrees. Under mpirun, rank 0 alone reports. */
 export async function report(example: Example, quick: boolean, picture: string): Promise<boolean> {
   const comm = world();
   const reports = comm.rank === 0;
-  // Before the run, so that a folder that cannot be made costs no waiting.
-  if (reports) mkdirSync(dirname(picture), { recursive: true });
   if (reports) console.log(example.summary);
 
   let bar: SingleBar | undefined;
@@ -65,7 +55,7 @@ export async function report(example: Example, quick: boolean, picture: string):
   if (!reports) return true;
 
   console.log(formatChecks(checks));
-  writeWhole(picture, drawPicture(panels));
+  savePicture(picture, panels);
   console.log(`Picture: ${picture}\n`);
   return checks.every(agrees);
 }

@@ -8,6 +8,12 @@ const margin = { left: 66, right: 14, top: 32, bottom: 42 };
 /** A field that is not wide comes out square. */
 const plotHeight = { narrow: 280, wide: 170 };
 
+const style =
+  'font-family="sans-serif" font-size="11">\n<rect width="100%" height="100%" fill="white"/>';
+
+/** Whether `drawPicture` wrote this text. */
+export const isPicture = (text: string): boolean => text.includes(style);
+
 const isWide = (panel: Panel): boolean => panel.kind === 'field' && panel.wide === true;
 
 function intoRows(panels: readonly Panel[]): Panel[][] {
@@ -39,10 +45,7 @@ export function drawPicture(panels: readonly Panel[]): string {
     top += margin.top + area.height + margin.bottom;
   }
   const size = `width="${2 * cellWidth}" height="${top}" viewBox="0 0 ${2 * cellWidth} ${top}"`;
-  return [
-    `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="11">`,
-    '<rect width="100%" height="100%" fill="white"/>',
-    ...parts,
-    '</svg>\n',
-  ].join('\n');
+  return [`<svg xmlns="http://www.w3.org/2000/svg" ${size} ${style}`, ...parts, '</svg>\n'].join(
+    '\n',
+  );
 }
