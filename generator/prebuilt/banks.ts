@@ -121,8 +121,6 @@ export const banks: Record<string, readonly BankKernel[]> = {
     ...['untangle', 'tangle', 'widen', 'realParts', 'mirror', 'scale'].flatMap((name) =>
       both(name),
     ),
-    ...['joinColumns', 'splitColumns', 'joinFirstRow', 'splitFirstRow'].flatMap((name) =>
-      vectorOnly(name),
-    ),
+    ...['joinColumns', 'splitColumns'].flatMap((name) => vectorOnly(name)),
   ],
 };

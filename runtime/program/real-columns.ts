@@ -4,7 +4,8 @@
  * takes three times the shuffles.
  */
 import type { LineRecipe } from '../recipe/recipe.ts';
-import type { Pointer } from './amount.ts';
+import { plus } from './amount.ts';
+import type { Amount, Pointer } from './amount.ts';
 import { Line } from './line.ts';
 import { twiddleTable } from './roots.ts';
 import type { LineJob, LineTransform, Transforms } from './transform.ts';
@@ -24,8 +25,7 @@ function outerPass(
   const count = rows / 2 / lanes;
   const stride = 2 * rows;
   const twiddles = twiddleTable(program, { radix: lanes, count, lanes, period: -size, start: 1 });
-  line.call(`${direction}FirstRow`, { bins, spectrum, stride });
-  program.inPieces(count, piece, (first, length) =>
+  const call = (first: Amount, length: number): void =>
     line.call(`${direction}Columns`, {
       bins: bins.at(2 * lanes).at(first, 2 * lanes * lanes),
       low: spectrum.at(2).at(first, 2 * lanes),
@@ -33,8 +33,11 @@ function outerPass(
       twiddles: twiddles.at(first, 2 * lanes * (lanes - 1)),
       count: length,
       stride,
-    }),
-  );
+      isFirst: first === 0 ? 1 : 0,
+    });
+  const done = Math.min(count, piece);
+  call(0, done);
+  program.inPieces(count - done, piece, (first, length) => call(plus(done, first), length));
 }
 
 /** `general` transforms the columns, and the sizes that do not fill whole vectors. */

@@ -4,7 +4,7 @@
  * m, give the bins k + jm; the upper half of those lie past the end, and stand for their mirrors.
  */
 import { buildCodelet } from '../../codelet.ts';
-import type { KernelBuilder, Operand } from '../builder.ts';
+import type { KernelBuilder } from '../builder.ts';
 import {
   blockLength,
   butterfly,
@@ -31,6 +31,8 @@ const signature = {
   twiddles: 'table',
   count: 'integer',
   stride: 'integer',
+  /** 1 in the call that starts at row 1, which then does row 0 too; otherwise 0. */
+  isFirst: 'integer',
 } as const;
 
 /** A subtraction, unlike a negation, leaves no negative zeros in a spectrum. */
@@ -38,6 +40,25 @@ const conjugate = (k: KernelBuilder, [re, im]: Complex): Complex => [
   re,
   k.subtract(k.cast(0, im.type), im),
 ];
+
+/** Row 0 is real, and pairs with the bins that are multiples of m. */
+function firstRow(
+  k: KernelBuilder,
+  kind: 'rfft' | 'irfft',
+  args: Arguments<typeof signature>,
+): void {
+  const { lanes } = k.vectors;
+  k.loop(args.isFirst, {}, () => {
+    const row = times(lanes, (lane) => k.offset(args.bins, lane - blockLength(k)));
+    const bins = legAddresses(k, k.offset(args.low, -2), lanes / 2 + 1, args.stride);
+    const parts = bins.flatMap((bin) => [bin, k.offset(bin, 1)]);
+    const [from, to] = kind === 'rfft' ? [row, parts] : [parts, row];
+    const inputs = from.map((address) => k.load(address, 1));
+    k.apply(buildCodelet({ kind, size: lanes }).graph, inputs).forEach((value, i) =>
+      k.store(to[i], value),
+    );
+  });
+}
 
 function eachSquare(
   k: KernelBuilder,
@@ -59,7 +80,8 @@ function eachSquare(
   });
 }
 
-export const joinColumns = defineKernel(signature, (k, args) =>
+export const joinColumns = defineKernel(signature, (k, args) => {
+  firstRow(k, 'rfft', args);
   eachSquare(k, args, (rows, legs, twiddle) => {
     const columns = transposeComplex(
       k,
@@ -71,10 +93,11 @@ export const joinColumns = defineKernel(signature, (k, args) =>
         leg < legs.length / 2 ? value : conjugate(k, value).map((part) => reverse(k, part));
       storePoints(k, legs[leg], [re, im]);
     });
-  }),
-);
+  });
+});
 
-export const splitColumns = defineKernel(signature, (k, args) =>
+export const splitColumns = defineKernel(signature, (k, args) => {
+  firstRow(k, 'irfft', args);
   eachSquare(k, args, (rows, legs, twiddle) => {
     const inputs = legs.map((address, leg) =>
       leg < legs.length / 2
@@ -85,40 +108,5 @@ export const splitColumns = defineKernel(signature, (k, args) =>
       leg ? conjugateProduct(k, value, twiddle(leg)) : value,
     );
     transposeComplex(k, columns).forEach((value, i) => storeBlock(k, rows[i], value));
-  }),
-);
-
-const firstRowSignature = { bins: 'data', spectrum: 'data', stride: 'integer' } as const;
-
-const multiplesOf = (k: KernelBuilder, spectrum: Value, stride: Operand): Value[] =>
-  legAddresses(k, spectrum, k.vectors.lanes / 2 + 1, stride).flatMap((bin) => [
-    bin,
-    k.offset(bin, 1),
-  ]);
-
-function realButterfly(k: KernelBuilder, kind: 'rfft' | 'irfft', from: Value[], to: Value[]): void {
-  const { graph } = buildCodelet({ kind, size: k.vectors.lanes });
-  k.apply(
-    graph,
-    from.map((address) => k.load(address, 1)),
-  ).forEach((value, i) => k.store(to[i], value));
-}
-
-/** Row 0 is real, and gives the bins that are multiples of m. */
-export const joinFirstRow = defineKernel(firstRowSignature, (k, { bins, spectrum, stride }) =>
-  realButterfly(
-    k,
-    'rfft',
-    times(k.vectors.lanes, (lane) => k.offset(bins, lane)),
-    multiplesOf(k, spectrum, stride),
-  ),
-);
-
-export const splitFirstRow = defineKernel(firstRowSignature, (k, { bins, spectrum, stride }) =>
-  realButterfly(
-    k,
-    'irfft',
-    multiplesOf(k, spectrum, stride),
-    times(k.vectors.lanes, (lane) => k.offset(bins, lane)),
-  ),
-);
+  });
+});
