@@ -14,19 +14,17 @@ async function lazyBank(path, folder) {
     const file = `${name}-${precision}.wasm`;
     writeFileSync(join(folder, file), Buffer.from(hex, 'hex'));
     return `get ${precision}() {
-      return (loaded.${precision} ??= process.getBuiltinModule('fs').readFileSync(new URL('./${file}', import.meta.url)));
+      return (loaded.${precision} ??= read(new URL('./${file}', import.meta.url)));
     }`;
   });
-  // Kernels of a family share one signature, and so does this text.
-  const shared = [...new Set(Object.values(signatures))];
-  const entries = Object.entries(signatures).map(
-    ([key, value]) => `${key}: shared[${shared.indexOf(value)}]`,
-  );
+  writeFileSync(join(folder, `${name}.json`), JSON.stringify(signatures));
   return `
     const loaded = {};
-    const shared = ${JSON.stringify(shared)};
+    const read = (url) => process.getBuiltinModule('fs').readFileSync(url);
     export default {
-      signatures: { ${entries.join(', ')} },
+      get signatures() {
+        return (loaded.signatures ??= JSON.parse(read(new URL('./${name}.json', import.meta.url))));
+      },
       get js() {
         const { createRequire } = process.getBuiltinModule('module');
         return createRequire(import.meta.url)('../../generated/banks/${name}.js').default.js;
@@ -44,6 +42,7 @@ export async function buildNodeEntry(dist) {
     }));
   await build({
     bundle: true,
+    minify: true,
     platform: 'node',
     target: 'node20',
     entryPoints: [join(dist, 'runtime', 'index.js')],
