@@ -7,10 +7,13 @@ import { withSmallSizes } from './small.ts';
 import type { Transforms } from './transform.ts';
 import { trigonometricTransforms } from './trigonometric.ts';
 
+let transforms: Transforms | undefined;
+
 /** A function, so that a bundle which never calls it drops what it names. */
-export const allTransforms = (): Transforms => ({
-  ...withBatches(complexTransforms),
-  ...withCosineColumns(
-    withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
-  ),
-});
+export const allTransforms = (): Transforms =>
+  (transforms ??= {
+    ...withBatches(complexTransforms),
+    ...withCosineColumns(
+      withRealColumns(withSmallSizes({ ...realTransforms, ...trigonometricTransforms() })),
+    ),
+  });

@@ -8,9 +8,10 @@ export const toArgument = (amount: Amount): Argument =>
 
 /** start + amount · factor. */
 export function plus(start: Amount, amount: Amount, factor: number = 1): Argument {
-  const [left, right] = [toArgument(start), toArgument(amount)];
-  const terms = right.terms.map(([counter, each]) => [counter, each * factor] as const);
-  return { base: left.base + right.base * factor, terms: [...left.terms, ...terms] };
+  const left = toArgument(start);
+  if (typeof amount === 'number') return { base: left.base + amount * factor, terms: left.terms };
+  const terms = amount.terms.map((term) => [term[0], term[1] * factor] as const);
+  return { base: left.base + amount.base * factor, terms: left.terms.concat(terms) };
 }
 
 export class Pointer implements Argument {

@@ -50,12 +50,14 @@ export function sequences(
     ]);
     const rest = (n: number): Sequence | undefined => {
       if (!known.has(n)) {
-        const choices = middle.map((radix) => {
-          const tail = n % radix === 0 ? rest(n / radix) : undefined;
-          const cost =
-            costs.pass[radix] + partCycles / (n * lastRadix) + (callCycles * lanes) / size;
-          return tail && { radices: [radix, ...tail.radices], cost: tail.cost + cost };
-        });
+        const choices = middle
+          .filter((radix) => n % radix === 0)
+          .map((radix) => {
+            const tail = rest(n / radix);
+            const cost =
+              costs.pass[radix] + partCycles / (n * lastRadix) + (callCycles * lanes) / size;
+            return tail && { radices: [radix].concat(tail.radices), cost: tail.cost + cost };
+          });
         known.set(n, cheapest(choices));
       }
       return known.get(n);
@@ -66,7 +68,7 @@ export function sequences(
       if (!tail) return [];
       const spread = Math.ceil(rows / lanes) * radix * (costs.spread[radix] + crowding(radix));
       const cost = 2 * callCycles + spread + Math.ceil(radix / lanes) * rows * tail.cost;
-      return [{ radices: [radix, ...tail.radices], cost }];
+      return [{ radices: [radix].concat(tail.radices), cost }];
     });
   });
 }
