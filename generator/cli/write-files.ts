@@ -1,11 +1,39 @@
 /** Writes emitted files without losing anything: atomically, and never over a file of the user's. */
-import { lstatSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { marker } from '../emit/header.ts';
 import type { GeneratedFile } from '../emit/header.ts';
 
+/** One level at a time: Node's recursive mkdir never returns where a folder cannot exist, as in /proc. */
+function makeFolder(path: string): void {
+  if (existsSync(path)) {
+    if (statSync(path).isDirectory()) return;
+    throw new Error(`${path} is a file, but a folder is needed. Choose another folder.`);
+  }
+  if (dirname(path) !== path) makeFolder(dirname(path));
+  try {
+    mkdirSync(path);
+  } catch (error) {
+    const { code } = error as NodeJS.ErrnoException;
+    // Another process may have made it meanwhile.
+    if (code !== 'EEXIST')
+      throw new Error(`Could not make the folder ${path} (${code}). Choose another.`, {
+        cause: error,
+      });
+  }
+}
+
 export function writeAtomically(path: string, contents: string | Uint8Array): void {
-  mkdirSync(dirname(path), { recursive: true });
+  makeFolder(dirname(path));
   const temporary = join(dirname(path), `.${basename(path)}.${process.pid}.tmp`);
   try {
     writeFileSync(temporary, contents);
@@ -26,6 +54,7 @@ export function isOurs(path: string): boolean {
 
 /** Returns the paths. */
 export function checkWritable(folder: string, files: readonly GeneratedFile[]): string[] {
+  makeFolder(folder);
   const paths = files.map(({ name }) => join(folder, name));
   const foreign = paths.find((path) => lstatSync(path, { throwIfNoEntry: false }) && !isOurs(path));
   if (foreign) {

@@ -77,8 +77,8 @@ function drawPanel(panel: Panel, heats: readonly Heat[]): string {
   return [title, ...grid.flat(), ...labels, ...lines.flat()].filter(Boolean).join('\n');
 }
 
-const gigaflops = ({ nanoseconds }: Placing, size: number): number =>
-  (5 * size * Math.log2(size)) / nanoseconds;
+const gigaflops = ({ fastest }: Placing, size: number): number =>
+  (5 * size * Math.log2(size)) / fastest;
 
 const charts: Record<string, readonly Panel[]> = {
   speed: [

@@ -9,6 +9,8 @@ import type { Event } from './events.ts';
 
 export interface Placing {
   readonly nanoseconds: number;
+  /** The best round. Charts use it, since the machine's speed drifts from one size to the next. */
+  readonly fastest: number;
   readonly speedUp: number;
   readonly error: number;
 }
@@ -76,6 +78,7 @@ export async function runHeat(
       name,
       {
         nanoseconds: timings[name].nanoseconds,
+        fastest: Math.min(...timings[name].rounds),
         speedUp: speedUp(timings[name], timings.baseline),
         error: errors[name],
       },

@@ -78,3 +78,11 @@ it('a clash, even through a link, stops all the writing', async () => {
   expect(() => writeFiles(folder, files)).toThrow(/did not write it/);
   expect(readdirSync(folder)).toEqual([files[2].name]);
 });
+
+it('a file in the way of the folder is named', () => {
+  const path = join(temporaryFolder(), 'mine');
+  writeFileSync(path, 'mine');
+  expect(() => writeFiles(join(path, 'kernels'), [{ name: 'a.ts', contents: '' }])).toThrow(
+    `${path} is a file`,
+  );
+});
