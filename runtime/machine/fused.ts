@@ -16,5 +16,7 @@ function supportsRelaxedSimd(): boolean {
 }
 
 /** The same banks, behind one that replaces their hottest kernels, where the host can run it. */
-export const withFusedKernels = (banks: readonly Bank[]): readonly Bank[] =>
-  (isSupported ??= supportsRelaxedSimd()) ? [fused, ...banks] : banks;
+export function withFusedKernels(banks: readonly Bank[]): readonly Bank[] {
+  isSupported ??= supportsRelaxedSimd();
+  return isSupported ? [fused, ...banks] : banks;
+}
