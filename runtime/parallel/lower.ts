@@ -50,7 +50,7 @@ export function lowerForTeam(
   input: Pointer,
   output: Pointer,
 ): void {
-  const transforms = allTransforms();
+  const transforms = { ...allTransforms() };
   if (program.workers > 1) {
     const plain: Transforms = {
       ...complexTransforms,

@@ -10,7 +10,7 @@ import { trigonometricTransforms } from './trigonometric.ts';
 let transforms: Transforms | undefined;
 
 /** A function, so that a bundle which never calls it drops what it names. */
-export const allTransforms = (): Transforms =>
+export const allTransforms = (): Readonly<Transforms> =>
   (transforms ??= {
     ...withBatches(complexTransforms),
     ...withCosineColumns(
