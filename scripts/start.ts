@@ -8,7 +8,7 @@ import { generate } from '../generator/index.ts';
 import type { Plan } from '../runtime/index.ts';
 import { loadLibraries } from './bench/peers/libraries.ts';
 import { peerBinaries } from './bench/peers/node-libraries.ts';
-import { race, speedUp } from './bench/race.ts';
+import { race, speedUp } from '../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime } from './bench/report.ts';
 import { referenceDft, relativeError } from './support/reference.ts';
 

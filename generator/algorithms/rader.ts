@@ -2,6 +2,7 @@
  * Rader: listing the nonzero indices of a prime size as powers of a primitive root turns the DFT
  * into a cyclic convolution of length p − 1. Here that convolution is done by smaller DFTs.
  */
+import { primeFactors } from '../../runtime/recipe/integers.ts';
 import {
   type Complex,
   COMPLEX_ZERO,
@@ -12,7 +13,7 @@ import {
   timesReal,
 } from '../graph/complex.ts';
 import { fraction } from '../graph/constant.ts';
-import { isOddPrime, modulo, primeFactors, primitiveRootPowers, times } from '../graph/integers.ts';
+import { isOddPrime, modulo, primitiveRootPowers, times } from '../graph/integers.ts';
 import { type Real, scaled } from '../graph/real.ts';
 import { type Algorithm, type Dft, oneAxis } from './algorithm.ts';
 

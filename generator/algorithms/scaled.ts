@@ -3,8 +3,9 @@
  * the other factor, so those run between its weaves and absorb the diagonal as their scales. With
  * short diagonals this is Li, Zheng and Li's algorithm for q·2^m, and with long ones, Winograd's.
  */
+import { primeFactors } from '../../runtime/recipe/integers.ts';
 import { type Signal, timesI } from '../graph/complex.ts';
-import { gcd, primeFactors, times } from '../graph/integers.ts';
+import { gcd, times } from '../graph/integers.ts';
 import { isZero, multiply, type Real } from '../graph/real.ts';
 import { type Algorithm, decimate, type Dft, oneAxis, type Step } from './algorithm.ts';
 import { radix3Step } from './radix-3.ts';

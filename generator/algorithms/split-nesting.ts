@@ -3,6 +3,7 @@
  * of the convolution sees only the cosines or only the sines, so every constant is purely real or
  * purely imaginary, and a complex product costs two real ones.
  */
+import { primeFactors } from '../../runtime/recipe/integers.ts';
 import {
   complex,
   type Complex,
@@ -12,7 +13,7 @@ import {
   timesComplex,
   timesReal,
 } from '../graph/complex.ts';
-import { isOddPrime, isPowerOfTwo, primeFactors } from '../graph/integers.ts';
+import { isOddPrime, isPowerOfTwo } from '../graph/integers.ts';
 import { add, type Real, ZERO } from '../graph/real.ts';
 import { type Algorithm, oneAxis, type Step } from './algorithm.ts';
 import { eachAxis, type Nesting } from './convolution/hankel.ts';

@@ -1,10 +1,10 @@
 /** A request as one scalar kernel with constant indices and no loop. */
+import { times } from '../graph/integers.ts';
 import type { Precision } from '../../runtime/spec/spec.ts';
 import { buildCodelet } from '../codelet.ts';
 import type { Graph } from '../graph/graph.ts';
 import { KernelBuilder } from '../kernels/builder.ts';
 import type { Kernel } from '../kernels/form.ts';
-import { times } from '../kernels/lanes.ts';
 import { extraNotes } from './codelet-extras.ts';
 import type { Header } from './header.ts';
 import { codeletOptions, commandOf } from './request.ts';

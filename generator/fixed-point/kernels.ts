@@ -5,12 +5,13 @@
  * A pass of radix r takes twiddles of modulus 1/r, so no modulus grows. Its products are summed
  * exactly, within 2^30·√2, and each output is rounded once.
  */
+import { times } from '../graph/integers.ts';
 import { KernelBuilder, integerType } from '../kernels/builder.ts';
 import type { Operand } from '../kernels/builder.ts';
 import { butterfly, scaled } from '../kernels/complex.ts';
 import type { Complex } from '../kernels/complex.ts';
 import type { Kernel, Type, Value } from '../kernels/form.ts';
-import { times, transpose } from '../kernels/lanes.ts';
+import { transpose } from '../kernels/lanes.ts';
 import { rootOfUnity } from '../kernels/library/tables.ts';
 
 /** From `rest`·radix transforms of size `done`, interleaved, to `rest` of size `done`·radix. */

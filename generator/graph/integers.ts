@@ -1,4 +1,5 @@
 /** The number theory behind the algorithms' index maps, for integers of a codelet's size. */
+import { primeFactors } from '../../runtime/recipe/integers.ts';
 
 export function times<T>(count: number, make: (index: number) => T): T[] {
   const values: T[] = [];
@@ -11,12 +12,6 @@ export const modulo = (a: number, n: number): number => ((a % n) + n) % n;
 export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 export const isPowerOfTwo = (n: number): boolean => n > 0 && (n & (n - 1)) === 0;
-
-/** In ascending order, with repeats. */
-export function primeFactors(n: number): number[] {
-  for (let p = 2; p * p <= n; p++) if (n % p === 0) return [p, ...primeFactors(n / p)];
-  return n > 1 ? [n] : [];
-}
 
 export const isOddPrime = (n: number): boolean => n > 2 && primeFactors(n).length === 1;
 

@@ -1,11 +1,9 @@
 /** Moving data between lanes. With one lane, each of these does nothing. */
+import { times } from '../graph/integers.ts';
 import type { KernelBuilder } from './builder.ts';
 import type { Value } from './form.ts';
 
 export type Pair = readonly [Value, Value];
-
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
 
 /** The even and the odd elements of two vectors laid end to end, last first if `reversed`. */
 export function deinterleave(k: KernelBuilder, [low, high]: Pair, reversed: boolean = false): Pair {

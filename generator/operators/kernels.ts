@@ -1,4 +1,5 @@
 /** An operator's graphs as kernels. */
+import { times } from '../graph/integers.ts';
 import type { Header } from '../emit/header.ts';
 import type { TargetName } from '../emit/request.ts';
 import { measureError } from '../graph/check.ts';
@@ -6,7 +7,6 @@ import type { Graph } from '../graph/graph.ts';
 import { KernelBuilder } from '../kernels/builder.ts';
 import type { Vectors } from '../kernels/builder.ts';
 import type { Kernel, Value } from '../kernels/form.ts';
-import { times } from '../kernels/lanes.ts';
 import { point } from '../kernels/streams.ts';
 import { convTask } from './conv.ts';
 import { exactRange } from './exact-range.ts';

@@ -2,6 +2,7 @@
  * The prebuilt WGSL. It comes in pieces, which the runtime lays end to end, so that a device
  * compiles only the kernels it runs. Every number arrives as an override constant.
  */
+import { times } from '../graph/integers.ts';
 import { memories, mostSteps, mostViews } from '../../runtime/program/gpu/dispatch.ts';
 import { kernelName } from '../../runtime/program/program.ts';
 import type { KernelId } from '../../runtime/program/program.ts';
@@ -9,7 +10,6 @@ import { gpuRadices } from '../../runtime/recipe/gpu.ts';
 import { gpuHost } from '../../templates/gpu-host.ts';
 import { entryOpening, shaderFrame } from '../../templates/shader.ts';
 import { instantiate } from '../kernels/instantiate.ts';
-import { times } from '../kernels/lanes.ts';
 import { formatTypeScript } from '../targets/typescript-module.ts';
 import {
   hasView,

@@ -2,10 +2,10 @@
 import type { FloatArray } from '../machine/machine.ts';
 import { decodeNumbers, numberType } from '../spec/npy.ts';
 import type { NumberType } from '../spec/npy.ts';
-import { productOf } from '../spec/spec.ts';
+import { productOf, stridesOf } from '../spec/spec.ts';
 import type { Precision } from '../spec/spec.ts';
 import { copyRegion, regionOf } from '../split/region.ts';
-import { boxOf, stridesOf } from '../split/split.ts';
+import { boxOf } from '../split/split.ts';
 import type { Box } from '../split/split.ts';
 
 /** Bytes at any position. Each call moves all of `bytes` or throws, and keeps no hold on them. */

@@ -1,7 +1,7 @@
 /** The arrays that the functions take and return. */
 import type { FloatArray } from '../machine/machine.ts';
 import { checkFlag, describe } from '../spec/checks.ts';
-import { productOf } from '../spec/spec.ts';
+import { productOf, stridesOf } from '../spec/spec.ts';
 import type { Precision } from '../spec/spec.ts';
 
 /** Row-major, unless it has the `stride` and `offset` of a scijs ndarray, which count points. */
@@ -79,10 +79,6 @@ function checkShape(shape: unknown): readonly number[] {
   return shape;
 }
 
-export function rowMajorStrides(shape: readonly number[]): number[] {
-  return shape.map((_, axis) => productOf(shape.slice(axis + 1)));
-}
-
 function gather(
   { data, shape, complex, precision }: Dense,
   stride: readonly number[],
@@ -132,7 +128,7 @@ export function toDense(input: Input): Dense {
   if (hasShape && (input.stride !== undefined || input.offset !== undefined)) {
     return {
       ...dense,
-      data: gather(dense, input.stride ?? rowMajorStrides(dense.shape), input.offset ?? 0),
+      data: gather(dense, input.stride ?? stridesOf(dense.shape), input.offset ?? 0),
     };
   }
   const expected = productOf(dense.shape) * (dense.complex ? 2 : 1);
@@ -157,7 +153,7 @@ export function copyResized(
   const isSameShape = shape.every((length, axis) => length === from.shape[axis]);
   if (isSameShape && from.complex === complex) return to.set(data);
   to.fill(0);
-  const [fromStrides, toStrides] = [from.shape, shape].map(rowMajorStrides);
+  const [fromStrides, toStrides] = [from.shape, shape].map(stridesOf);
   const visit = (axis: number, source: number, destination: number): void => {
     const count = Math.min(shape[axis], from.shape[axis]);
     if (axis < shape.length - 1) {

@@ -1,8 +1,8 @@
 /** The frequencies of a spectrum, centring it, and choosing its length. */
 import { smoothNumbers } from '../recipe/integers.ts';
 import { checkAxes, checkCount, checkFlag, checkKeys, describe } from '../spec/checks.ts';
-import { sizeLimit } from '../spec/spec.ts';
-import { isShaped, newArray, rowMajorStrides, toDense } from './arrays.ts';
+import { sizeLimit, stridesOf } from '../spec/spec.ts';
+import { isShaped, newArray, toDense } from './arrays.ts';
 import type { Input, SameForm } from './arrays.ts';
 
 /** An option that SciPy takes by position or by name. */
@@ -54,7 +54,7 @@ function roll<X extends Input>(
     typeof options.axes === 'number' ? [options.axes] : options.axes,
     shape.length,
   );
-  const strides = rowMajorStrides(shape).map((stride) => (complex ? 2 : 1) * stride);
+  const strides = stridesOf(shape).map((stride) => (complex ? 2 : 1) * stride);
   const innermost = Math.max(...axes);
   const data = newArray(precision, source.length);
   const visit = (axis: number, from: number, to: number): void => {

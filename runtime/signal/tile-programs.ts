@@ -3,7 +3,6 @@
  * the buffer `taps` and write `result`. The others work in place, after `learn` has taken the filter
  * from the tile.
  */
-import { rowMajorStrides } from '../functions/arrays.ts';
 import { plus } from '../program/amount.ts';
 import type { Amount, Pointer } from '../program/amount.ts';
 import type { ProgramBuilder } from '../program/builder.ts';
@@ -14,7 +13,7 @@ import { lowerTransform } from '../program/lower.ts';
 import { realTransforms } from '../program/real.ts';
 import { directVectors } from '../recipe/signal.ts';
 import type { Kind } from '../spec/kinds.ts';
-import { checkSpec, productOf } from '../spec/spec.ts';
+import { checkSpec, productOf, stridesOf } from '../spec/spec.ts';
 import { convolutionRadices } from './sizes.ts';
 import { numbersIn } from './task.ts';
 import type { Task } from './task.ts';
@@ -58,7 +57,7 @@ function lowerDirect(program: ProgramBuilder, task: Task, tiling: Tiling): void 
   const { filterShape } = task;
   const numbers = numbersIn(task);
   const inNumbers = (shape: readonly number[]): number[] =>
-    rowMajorStrides(shape).map((stride) => stride * numbers);
+    stridesOf(shape).map((stride) => stride * numbers);
   const strides = inNumbers(sizesOf(tiling));
   const axis = tapAxis(filterShape);
   const steps = tiling.axes.map(({ step }) => step);

@@ -53,6 +53,10 @@ export const pointLimit = 2 ** 27;
 
 export const productOf = (factors: readonly number[]): number => factors.reduce((a, b) => a * b, 1);
 
+/** Of a row-major array, in points. */
+export const stridesOf = (shape: readonly number[]): number[] =>
+  shape.map((_, axis) => productOf(shape.slice(axis + 1)));
+
 function checkSizeSuitsKind(kind: Kind, size: number): void {
   if (kind === 'dct1' && size < 2) {
     throw new RangeError('dct1 needs a size of at least 2, but got 1. Use another type.');

@@ -1,7 +1,6 @@
 /** Where a box lies in the memory of the part that holds it, and copies between such places. */
 import type { FloatArray } from '../machine/machine.ts';
-import { productOf } from '../spec/spec.ts';
-import { stridesOf } from './split.ts';
+import { productOf, stridesOf } from '../spec/spec.ts';
 import type { Box } from './split.ts';
 
 export interface Storage {

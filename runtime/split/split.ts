@@ -3,7 +3,7 @@
  * Dalcin, Mortensen and Keyes, "Fast parallel multidimensional FFT using advanced MPI" (2019).
  */
 import { primeFactors } from '../recipe/integers.ts';
-import { productOf } from '../spec/spec.ts';
+import { stridesOf } from '../spec/spec.ts';
 
 export interface Share {
   readonly start: number;
@@ -28,9 +28,6 @@ export function shareOf(length: number, parts: number, part: number): Share {
   const longer = length % parts;
   return { start: least * part + Math.min(part, longer), count: least + (part < longer ? 1 : 0) };
 }
-
-export const stridesOf = (shape: readonly number[]): number[] =>
-  shape.map((_, axis) => productOf(shape.slice(axis + 1)));
 
 export const coordinatesOf = (grid: readonly number[], part: number): number[] =>
   stridesOf(grid).map((stride, axis) => Math.floor(part / stride) % grid[axis]);

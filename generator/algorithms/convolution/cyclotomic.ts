@@ -4,8 +4,9 @@
  * axis is then reduced modulo the cyclotomic factors of s^q − 1. After the matrix exchange, the
  * way back is the transpose of the way in, and the true inverse falls on the filter.
  */
+import { primeFactors } from '../../../runtime/recipe/integers.ts';
 import { fraction } from '../../graph/constant.ts';
-import { modulo, primeFactors, times } from '../../graph/integers.ts';
+import { modulo, times } from '../../graph/integers.ts';
 import { add, type Real, scaled, subtract, sum } from '../../graph/real.ts';
 import { alongAxes, coordinates, offset, type Shape, volume } from '../../graph/tensor.ts';
 

@@ -6,8 +6,9 @@
  *
  * The exchange leaves the costly interpolation in `prepare`, which sees only the filter.
  */
+import { primeFactors } from '../../../runtime/recipe/integers.ts';
 import { fraction } from '../../graph/constant.ts';
-import { primeFactors, times } from '../../graph/integers.ts';
+import { times } from '../../graph/integers.ts';
 import { add, type Real, scaled, subtract, sum, twice } from '../../graph/real.ts';
 
 export interface Module {

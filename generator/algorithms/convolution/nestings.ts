@@ -1,5 +1,6 @@
 /** Ways to choose the modules of a block, which trade products against additions and error. */
-import { primeFactors, times } from '../../graph/integers.ts';
+import { primeFactors } from '../../../runtime/recipe/integers.ts';
+import { times } from '../../graph/integers.ts';
 import { ZERO } from '../../graph/real.ts';
 import { eachAxis, nestModules, type Nesting } from './hankel.ts';
 import { type Module, type ModuleChoice, pairwiseModule, schoolbookModule } from './modules.ts';

@@ -2,6 +2,7 @@
  * Chosen bins of an inverse DFT. The lanes hold neighbouring samples throughout, and each bin has
  * one block of partial sums, whose lanes are combined last.
  */
+import { times } from '../../graph/integers.ts';
 import type { KernelBuilder, Operand } from '../builder.ts';
 import {
   blockLength,
@@ -16,7 +17,7 @@ import {
 import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Type, Value } from '../form.ts';
-import { deinterleave, times } from '../lanes.ts';
+import { deinterleave } from '../lanes.ts';
 import { point } from '../streams.ts';
 import { legAddresses } from './passes.ts';
 import { rootOfUnity } from './tables.ts';

@@ -2,6 +2,7 @@
  * The way back from a spectrum left in scratch: the passes of `passes.ts`, transposed and
  * conjugated. They read the forward twiddles, and a convolution built on them reorders nothing.
  */
+import { times } from '../../graph/integers.ts';
 import {
   blockLength,
   butterfly,
@@ -13,7 +14,6 @@ import {
   transposeComplex,
 } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
-import { times } from '../lanes.ts';
 import { eachButterfly, legAddresses, loadTwiddles, passSignature } from './passes.ts';
 
 /** The last forward butterflies, the product with a spectrum, and the first inverse ones. */

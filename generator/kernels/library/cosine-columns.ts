@@ -4,6 +4,7 @@
  * in j is a constant. The real parts go up from value k + jm, and the imaginary ones down from
  * n − k − jm. A DST exchanges the two.
  */
+import { times } from '../../graph/integers.ts';
 import { buildCodelet } from '../../codelet.ts';
 import { cosine, sine } from '../../graph/trigonometry.ts';
 import { toNumber } from '../../graph/constant.ts';
@@ -20,7 +21,7 @@ import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { reverse, times } from '../lanes.ts';
+import { reverse } from '../lanes.ts';
 import { legAddresses, loadTwiddles } from './passes.ts';
 
 /** `low` and `high` are the lowest values that the first iteration touches in leg 0. */

@@ -1,9 +1,9 @@
 /** Tables of indices, and the copies that follow them. */
+import { times } from '../../graph/integers.ts';
 import { integerType } from '../builder.ts';
 import { defineKernel } from '../definition.ts';
 import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { times } from '../lanes.ts';
 import { point } from '../streams.ts';
 
 /** Entry i is factor · ((start + i · step) mod modulus), for a start and a step below the modulus. */

@@ -1,4 +1,5 @@
 /** The convolution of lines with lines, where neither spectrum is known in advance. */
+import { times } from '../../graph/integers.ts';
 import { buildCodelet } from '../../codelet.ts';
 import type { KernelBuilder } from '../builder.ts';
 import {
@@ -16,7 +17,6 @@ import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Arguments } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { times } from '../lanes.ts';
 import { merge } from './convolution.ts';
 import { legAddresses, loadTwiddles } from './passes.ts';
 

@@ -2,11 +2,12 @@
  * Carrying lines of an array to scratch and back. In scratch each number of a line is a vector,
  * with one line in each lane. `size` is the numbers in a point: 1 for real data, 2 for complex.
  */
+import { times } from '../../graph/integers.ts';
 import type { KernelBuilder } from '../builder.ts';
 import { defineKernel } from '../definition.ts';
 import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { deinterleave, interleave, times, transpose } from '../lanes.ts';
+import { deinterleave, interleave, transpose } from '../lanes.ts';
 import { legAddresses } from './passes.ts';
 
 const vectorsAt = (k: KernelBuilder, first: Value, count: number): Value[] =>

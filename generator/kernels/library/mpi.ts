@@ -1,8 +1,8 @@
 /** The arithmetic of the approximate distributed FFTs. Both kernels add to their destination. */
+import { times } from '../../graph/integers.ts';
 import { matrixBlockRows } from '../../../runtime/recipe/matrix-blocks.ts';
 import { loadConstant, loadPoints, product, storePoints } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
-import { times } from '../lanes.ts';
 import { eachPoint } from '../streams.ts';
 
 /**

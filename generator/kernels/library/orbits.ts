@@ -1,7 +1,7 @@
 /** A Hartley or W spectrum couples each bin only to its mirror images: an orbit of 1, 2 or 4 bins. */
+import { times } from '../../graph/integers.ts';
 import { defineKernel } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { times } from '../lanes.ts';
 
 /** Multiplies each of `count` orbits of `size` bins by its own matrix. It may work in place. */
 export const mixOrbits = defineKernel(

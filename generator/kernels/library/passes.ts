@@ -4,6 +4,7 @@
  * numbers in memory. All three run forward butterflies; the inverse visits legs 1 to r − 1 from the
  * far end, through a negative `stride` and a `turn` of r strides.
  */
+import { times } from '../../graph/integers.ts';
 import type { KernelBuilder, Operand } from '../builder.ts';
 import {
   blockLength,
@@ -21,7 +22,6 @@ import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Arguments } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { times } from '../lanes.ts';
 
 /** Each address comes from the one before, so the loop keeps one stride live and not r − 1. */
 export function legAddresses(

@@ -3,6 +3,7 @@
  * row of `bins` holds one bin of every column's real spectrum. Rows 1 to m/2, for columns of length
  * m, give the bins k + jm; the upper half of those lie past the end, and stand for their mirrors.
  */
+import { times } from '../../graph/integers.ts';
 import { buildCodelet } from '../../codelet.ts';
 import type { KernelBuilder } from '../builder.ts';
 import {
@@ -20,7 +21,7 @@ import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Arguments } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { deinterleave, reverse, times } from '../lanes.ts';
+import { deinterleave, reverse } from '../lanes.ts';
 import { legAddresses, loadTwiddles } from './passes.ts';
 
 /** `low` and `high` are the lowest bins that the first iteration touches in legs 0 and r − 1. */

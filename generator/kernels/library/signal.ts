@@ -1,11 +1,12 @@
 /** The loops of `fftsmith/signal`: direct sums, partitioned spectra, windows and frames. */
+import { times } from '../../graph/integers.ts';
 import { directVectors, productBlocks } from '../../../runtime/recipe/signal.ts';
 import type { KernelBuilder } from '../builder.ts';
 import { blockLength, loadBlock, product } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { KernelFamily } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { deinterleave, interleave, times } from '../lanes.ts';
+import { deinterleave, interleave } from '../lanes.ts';
 import { eachPoint } from '../streams.ts';
 import { legAddresses } from './passes.ts';
 

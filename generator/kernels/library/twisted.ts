@@ -6,6 +6,7 @@
  * The halves load as blocks, with no shuffle. Each weight splits into a constant for its leg, in
  * `turns`, and a factor for its butterfly, which the twiddles absorb: so leg 0 has a twiddle too.
  */
+import { times } from '../../graph/integers.ts';
 import type { KernelBuilder } from '../builder.ts';
 import {
   blockLength,
@@ -21,7 +22,6 @@ import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
 import type { Arguments } from '../definition.ts';
 import type { Value } from '../form.ts';
-import { times } from '../lanes.ts';
 import { legAddresses } from './passes.ts';
 
 const signature = {

@@ -1,8 +1,8 @@
 /** A whole small transform as one straight-line kernel, which may work in place. */
+import { times } from '../../graph/integers.ts';
 import { butterfly, scaled } from '../complex.ts';
 import type { Complex } from '../complex.ts';
 import { defineKernel } from '../definition.ts';
-import { times } from '../lanes.ts';
 import { point } from '../streams.ts';
 import { legAddresses } from './passes.ts';
 

@@ -3,8 +3,8 @@
  * contiguous chunk for each rank of its row, and chunks are swapped in pairs through one spare chunk.
  */
 import type { FloatArray } from '../../machine/machine.ts';
-import { productOf } from '../../spec/spec.ts';
-import { boxOf, coordinatesOf, shareOf, stridesOf } from '../../split/split.ts';
+import { productOf, stridesOf } from '../../spec/spec.ts';
+import { boxOf, coordinatesOf, shareOf } from '../../split/split.ts';
 import { localLength } from '../exchange.ts';
 import type { Spread } from '../exchange.ts';
 import type { Group } from '../group.ts';

@@ -3,7 +3,7 @@ import { gpuPlan } from '../../../runtime/gpu/index.ts';
 import type { GpuPlan } from '../../../runtime/gpu/index.ts';
 import { plan } from '../../../runtime/index.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
-import { median } from '../race.ts';
+import { median } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime } from '../report.ts';
 import { jobs, labelOf, pointsOf } from './jobs.ts';
 import type { Job } from './jobs.ts';

@@ -4,7 +4,7 @@ import { mpiPlan, mpiPoissonPlan, world } from '../../../runtime/mpi/index.ts';
 import type { MpiPlan, MpiSpec, Traffic } from '../../../runtime/mpi/index.ts';
 import { poissonPlan } from '../../../runtime/spectral/poisson.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
-import { median } from '../race.ts';
+import { median } from '../../../generator/tune/race.ts';
 import { checkAnswer } from '../report.ts';
 
 export interface Measurement extends Traffic {

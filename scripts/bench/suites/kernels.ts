@@ -4,8 +4,8 @@ import { load } from '../../../runtime/machine/load.ts';
 import type { Backend } from '../../../runtime/machine/machine.ts';
 import { ProgramBuilder } from '../../../runtime/program/builder.ts';
 import { prebuiltRadices, vectorCosts } from '../../../runtime/recipe/radices.ts';
-import { race, speedUp } from '../race.ts';
-import type { Contender } from '../race.ts';
+import { race, speedUp } from '../../../generator/tune/race.ts';
+import type { Contender } from '../../../generator/tune/race.ts';
 import { printTable } from '../report.ts';
 
 const families = ['spread', 'pass', 'collect', 'merge', 'passBack', 'filter'] as const;

@@ -3,8 +3,8 @@ import { plan } from '../../../runtime/index.ts';
 import { parallelPlan } from '../../../runtime/parallel/index.ts';
 import type { Spec } from '../../../runtime/spec/spec.ts';
 import { relativeError } from '../../support/reference.ts';
-import { median, speedUp } from '../race.ts';
-import type { Timing } from '../race.ts';
+import { median, speedUp } from '../../../generator/tune/race.ts';
+import type { Timing } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 const specs: readonly Spec[] = [

@@ -4,8 +4,8 @@ import { getHeapStatistics } from 'node:v8';
 import { plan } from '../../../runtime/index.ts';
 import type { Precision } from '../../../runtime/index.ts';
 import { compile, root } from '../../pack/packages.ts';
-import { median, race, speedUp } from '../race.ts';
-import type { Contender } from '../race.ts';
+import { median, race, speedUp } from '../../../generator/tune/race.ts';
+import type { Contender } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 const precisions = ['f32', 'f64'] as const;

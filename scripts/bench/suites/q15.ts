@@ -3,7 +3,7 @@ import { generate } from '../../../generator/generate.ts';
 import { plan } from '../../../runtime/index.ts';
 import { importEmitted } from '../../support/import-emitted.ts';
 import { randomNumbers, referenceDft, relativeError } from '../../support/reference.ts';
-import { race, speedUp } from '../race.ts';
+import { race, speedUp } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 interface FixedPlan {

@@ -5,8 +5,8 @@ import { productOf } from '../../../runtime/spec/spec.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
 import { loadPffft } from '../pffft.ts';
 import type { Pffft } from '../pffft.ts';
-import { median, race, speedUp } from '../race.ts';
-import type { Contender } from '../race.ts';
+import { median, race, speedUp } from '../../../generator/tune/race.ts';
+import type { Contender } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 const noise = (length: number, seed: number): Float32Array =>

@@ -11,8 +11,8 @@ import { loadPlan, MultiplePlan, oneRoutine } from '../../../runtime/spectral/pl
 import { clearNumbers, copyNumbers } from '../../../runtime/spectral/program.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
 import { scratchOf } from '../../support/scratch.ts';
-import { race, speedUp } from '../race.ts';
-import type { Contender } from '../race.ts';
+import { race, speedUp } from '../../../generator/tune/race.ts';
+import type { Contender } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 const options = { rounds: 9 };

@@ -3,7 +3,7 @@ import { plan } from '../../../runtime/index.ts';
 import type { Plan, PlanSpec } from '../../../runtime/index.ts';
 import { describeRecipe } from '../../../runtime/recipe/recipe.ts';
 import { randomNumbers, relativeError } from '../../support/reference.ts';
-import { race, speedUp } from '../race.ts';
+import { race, speedUp } from '../../../generator/tune/race.ts';
 import { checkAnswer, formatRatio, formatTime, printTable } from '../report.ts';
 
 type Spec = PlanSpec & { size: number };

@@ -1,1 +1,0 @@
-export * from '../../generator/tune/race.ts';
